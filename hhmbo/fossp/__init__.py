@@ -1,0 +1,1 @@
+"""Fair shift rosters: the fairness oriented shift scheduling problem (FOSSP)."""

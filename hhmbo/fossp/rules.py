@@ -1,0 +1,216 @@
+"""The shifts of a workplace, and the rules that every roster there keeps."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from hhmbo.search.errors import InputError
+
+WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+DAYS = tuple(name[:3] for name in WEEKDAYS)
+OFF = "X"
+LEAVE = "-"
+LEAVE_WEEK = LEAVE * 7
+MAX_SHIFTS = 6
+MAX_COST = 1e6
+
+
+def weekday(name: object, argument: str) -> int:
+    """Return 0 to 6 for the name of a weekday, whole or cut to three letters or more."""
+    text = name.strip().lower() if isinstance(name, str) else ""
+    for index, full in enumerate(WEEKDAYS):
+        if len(text) >= 3 and full.lower().startswith(text):
+            return index
+    raise InputError(f"{argument} needs a weekday such as 'Wed', not {name!r}")
+
+
+def number(value: Any, argument: str, low: float, high: float) -> Any:
+    """Return `value` as a plain int or float, having checked its range."""
+    if isinstance(value, bool) or not isinstance(value, Real) or not low <= value <= high:  # type: ignore[operator]
+        span = f"from {low:,.10g} to {high:,.10g}" if high < math.inf else f"of {low:g} or more"
+        raise InputError(f"{argument} must be a number {span}, not {value!r}")
+    return value.item() if isinstance(value, np.generic) else value
+
+
+def whole(value: Any, argument: str, low: int, high: float = math.inf) -> int:
+    """Return `value` as an int, having checked that it is whole and in range."""
+    if number(value, argument, low, high) % 1 != 0:
+        raise InputError(f"{argument} must be a whole number, not {value!r}")
+    return int(value)
+
+
+def flag(value: Any, argument: str) -> bool:
+    """Return `value` as a bool, refusing anything that is merely truthy."""
+    if not isinstance(value, bool | np.bool_):
+        raise InputError(f"{argument} must be True or False, not {value!r}")
+    return bool(value)
+
+
+def settle(instance: object, **values: object) -> None:
+    """Store the checked form of a frozen dataclass's fields."""
+    for name, value in values.items():
+        object.__setattr__(instance, name, value)
+
+
+@dataclass(frozen=True)
+class Shift:
+    """One type of shift.
+
+    Parameters
+    ----------
+    name : str
+        What people call it, such as ``"Night"``.
+    letter : str
+        Stands for it in patterns. ``"X"`` is taken: it is a day off.
+    start : str
+        The time at which it starts, as ``"HH:MM"``. A shift belongs to the day that it starts on.
+    hours : float
+        Its length.
+    cost : float
+        How unwelcome it is. A week costs this times the cost of its days off.
+    max_weeks : int, optional
+        The most weeks that one person may spend on it in a roster.
+
+    Examples
+    --------
+    >>> Shift("Night", "N", start="22:00", cost=3, max_weeks=2).start_minute
+    1320
+    """
+
+    name: str
+    letter: str
+    start: str = "07:00"
+    hours: float = 8
+    cost: float = 1
+    max_weeks: int | None = None
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.name, str) or not self.name.strip():
+            raise InputError(f"a shift's name must be some text, not {self.name!r}")
+        of = f"of shift {self.name!r}"
+        letter = self.letter.upper() if isinstance(self.letter, str) else ""
+        if len(letter) != 1 or not letter.isalnum() or letter == OFF:
+            raise InputError(f"letter {of} must be one letter other than X, not {self.letter!r}")
+        start = re.fullmatch(r"([01]?[0-9]|2[0-3]):([0-5][0-9])(:00)?", str(self.start).strip())
+        if not start:
+            raise InputError(f"start {of} must be a time such as '07:00', not {self.start!r}")
+        settle(
+            self,
+            letter=letter,
+            start=f"{int(start[1]):02}:{start[2]}",
+            hours=number(self.hours, f"hours {of}", 0.25, 24),
+            cost=number(self.cost, f"cost {of}", 0, MAX_COST),
+        )
+        if self.max_weeks is not None:
+            settle(self, max_weeks=whole(self.max_weeks, f"max_weeks {of}", 0))
+
+    @property
+    def start_minute(self) -> int:
+        """Minutes from midnight to the start."""
+        return 60 * int(self.start[:2]) + int(self.start[3:])
+
+    @property
+    def end_minute(self) -> int:
+        """Minutes from the same midnight to the end; over 1,440 if it ends the next day."""
+        return self.start_minute + round(60 * self.hours)
+
+
+PAPER_SHIFTS = (
+    Shift("Day", "D", "07:00", cost=1),
+    Shift("Evening", "E", "15:00", cost=2),
+    Shift("Night", "N", "23:00", cost=3),
+)
+
+
+@dataclass(frozen=True)
+class Rules:
+    """What makes a week, and which weeks may follow each other. The defaults are the paper's.
+
+    Parameters
+    ----------
+    shifts : sequence of Shift
+        Up to six, in the order of the demand's columns.
+    days_off : int
+        Days off in every week, from 1 to 6.
+    off_cost : mapping, optional
+        From a tuple of weekday names to the cost of having those days off. Sets that it leaves
+        out keep their default cost.
+    max_consecutive_days : int
+        The longest run of working days, within a week or across two.
+    min_rest_hours : float
+        The least time from the end of one shift to the start of the next. The EU requires 11.
+    long_weekends : bool
+        Whether a Monday off may follow a Saturday and Sunday off.
+
+    Examples
+    --------
+    >>> Rules(min_rest_hours=11, off_cost={("Sun", "Mon"): 2}).off_cost
+    {('Mon', 'Sun'): 2}
+    """
+
+    shifts: Sequence[Shift] = PAPER_SHIFTS
+    days_off: int = 2
+    off_cost: Mapping[tuple[str, ...], float] | None = field(default=None, hash=False)
+    max_consecutive_days: int = 6
+    min_rest_hours: float = 8
+    long_weekends: bool = False
+
+    def __post_init__(self) -> None:
+        settle(
+            self,
+            shifts=_checked_shifts(self.shifts),
+            days_off=whole(self.days_off, "days_off", 1, 6),
+            max_consecutive_days=whole(self.max_consecutive_days, "max_consecutive_days", 1),
+            min_rest_hours=number(self.min_rest_hours, "min_rest_hours", 0, 168),
+            long_weekends=flag(self.long_weekends, "long_weekends"),
+        )
+        if self.off_cost is not None:
+            settle(self, off_cost=_checked_off_cost(self.off_cost, self.days_off))
+
+    @property
+    def letters(self) -> str:
+        """The shifts' letters, in order."""
+        return "".join(shift.letter for shift in self.shifts)
+
+
+def as_rules(rules: object) -> Rules:
+    """Return the `rules` argument, having checked its type."""
+    if not isinstance(rules, Rules):
+        raise InputError(f"rules must be a Rules object, not {rules!r}")
+    return rules
+
+
+def _checked_shifts(given: object) -> tuple[Shift, ...]:
+    shifts = tuple(given) if isinstance(given, Iterable) else (None,)
+    if not all(isinstance(shift, Shift) for shift in shifts):
+        raise InputError(f"shifts must be a sequence of Shift objects, not {given!r}")
+    if not 1 <= len(shifts) <= MAX_SHIFTS:
+        raise InputError(f"shifts must hold 1 to {MAX_SHIFTS} shifts, not {len(shifts)}")
+    for what in ("letter", "name"):
+        seen = [getattr(shift, what).casefold() for shift in shifts]
+        for shift, key in zip(shifts, seen, strict=True):
+            if seen.count(key) > 1:
+                raise InputError(f"shifts has the {what} {getattr(shift, what)!r} twice")
+    return shifts  # type: ignore[return-value]
+
+
+def _checked_off_cost(given: object, days_off: int) -> dict[tuple[str, ...], float]:
+    if not isinstance(given, Mapping):
+        raise InputError(f"off_cost must map tuples of weekday names to costs, not {given!r}")
+    costs: dict[tuple[str, ...], float] = {}
+    for key, cost in given.items():
+        names = key if isinstance(key, tuple | frozenset) else (key,)
+        days = tuple(DAYS[day] for day in sorted({weekday(name, "off_cost") for name in names}))
+        if not len(days) == len(names) == days_off:
+            raise InputError(f"off_cost needs {days_off} different days in each key, not {key!r}")
+        if days in costs:
+            raise InputError(f"off_cost gives the days {key!r} twice")
+        costs[days] = number(cost, f"off_cost of {key!r}", 0, MAX_COST)
+    return costs

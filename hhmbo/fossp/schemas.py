@@ -1,0 +1,126 @@
+"""Rules as tables: every possible week, its cost and cover, and which may follow which."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import lru_cache
+from itertools import combinations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hhmbo.fossp.rules import DAYS, LEAVE_WEEK, OFF, Rules
+
+FRIDAY, SATURDAY, SUNDAY = 4, 5, 6
+DAY_MINUTES = 24 * 60
+
+
+@dataclass(frozen=True, eq=False)
+class Schemas:
+    """One row for each schema ID. Row 0 is a week of leave, which costs and covers nothing.
+
+    Slots run day by day and, within a day, shift by shift.
+    """
+
+    patterns: tuple[str, ...]
+    shift: NDArray[np.int32]  # index of the shift; -1 for leave
+    cost: NDArray[np.float64]
+    cover: NDArray[np.uint8]  # schemas x slots
+    follows: NDArray[np.uint8]  # follows[a, b]: b may come in the week after a
+    usable: NDArray[np.bool_]  # False for leave, and where the week breaks a rule by itself
+    unit: float  # every cost is a whole multiple of this; 0 if there is no useful such number
+
+
+def _pair_cost(first: int, second: int) -> int:
+    if first == SATURDAY:
+        return 1
+    if (first, second) == (FRIDAY, SATURDAY):
+        return 2
+    if second == SUNDAY:
+        return 3
+    return 4 if second == first + 1 else 5
+
+
+def off_cost(days: tuple[int, ...], rules: Rules) -> float:
+    """Return the cost of a set of days off, given in order.
+
+    The paper prices pairs. A larger set costs as the cheapest pair in it, and a single day (or
+    none, in a hand-made week) as the cheapest pair that holds it (or as the dearest of all).
+    """
+    given = (rules.off_cost or {}).get(tuple(DAYS[day] for day in days))
+    if given is not None:
+        return given
+    if len(days) == 1:
+        return min(_pair_cost(*pair) for pair in combinations(range(7), 2) if days[0] in pair)
+    return min((_pair_cost(*pair) for pair in combinations(days, 2)), default=5)
+
+
+def _rested(rules: Rules, before: str, after: str, days_apart: int) -> bool:
+    earlier, later = (rules.shifts[rules.letters.index(letter)] for letter in (before, after))
+    rest = days_apart * DAY_MINUTES + later.start_minute - earlier.end_minute
+    return rest >= round(60 * rules.min_rest_hours)
+
+
+def clash(before: str, after: str, rules: Rules) -> str | None:
+    """Return the rule that forbids the pattern `after` in the week after `before`, if any."""
+    if LEAVE_WEEK in (before, after):
+        return None
+    ending, opening = before.rstrip(OFF), after.lstrip(OFF)
+    days_apart = 15 - len(ending) - len(opening)
+    if ending and opening and not _rested(rules, ending[-1], opening[0], days_apart):
+        return "min_rest_hours"
+    run_in, run_out = len(before.split(OFF)[-1]), len(after.split(OFF)[0])
+    if run_out and run_in + run_out > rules.max_consecutive_days:
+        return "max_consecutive_days"
+    if not rules.long_weekends and before.endswith(2 * OFF) and after.startswith(OFF):
+        return "long_weekends"
+    return None
+
+
+def flaw(pattern: str, rules: Rules) -> str | None:
+    """Return the rule that a schema breaks within its own week, if any."""
+    if max(map(len, pattern.split(OFF))) > rules.max_consecutive_days:
+        return "max_consecutive_days"
+    worked = [day for day, letter in enumerate(pattern) if letter != OFF]
+    for first, second in zip(worked, worked[1:], strict=False):
+        if not _rested(rules, pattern[first], pattern[second], second - first):
+            return "min_rest_hours"
+    return None
+
+
+def _unit(costs: list[float]) -> float:
+    """Return the greatest common divisor of costs that are simple fractions, else 0."""
+    fractions = [Fraction(cost).limit_denominator(10**4) for cost in costs]
+    if any(abs(near - cost) > 1e-14 * cost for near, cost in zip(fractions, costs, strict=True)):
+        return 0.0
+    denominator = math.lcm(*(near.denominator for near in fractions))
+    unit = math.gcd(*(int(near * denominator) for near in fractions)) / denominator
+    return 1.0 if not any(costs) else unit if max(costs) < 1e7 * unit else 0.0
+
+
+def _follows(patterns: list[str], rules: Rules) -> NDArray[np.uint8]:
+    return np.array([[not clash(a, b, rules) for b in patterns] for a in patterns], np.uint8)
+
+
+@lru_cache(maxsize=16)
+def compile_schemas(rules: Rules) -> Schemas:
+    """Return the tables for `rules`. They are shared between calls: never write to them."""
+    patterns, shifts, costs = [LEAVE_WEEK], [-1], [0.0]
+    for index, shift in enumerate(rules.shifts):
+        for days in combinations(range(7), rules.days_off):
+            patterns.append("".join(OFF if day in days else shift.letter for day in range(7)))
+            shifts.append(index)
+            costs.append(float(shift.cost * off_cost(days, rules)))
+    letters = np.array([list(pattern) for pattern in patterns])
+    cover = letters[:, :, None] == np.array(list(rules.letters))
+    return Schemas(
+        patterns=tuple(patterns),
+        shift=np.array(shifts, np.int32),
+        cost=np.array(costs),
+        cover=cover.reshape(len(patterns), -1).astype(np.uint8),
+        follows=_follows(patterns, rules),
+        usable=np.array([False] + [not flaw(pattern, rules) for pattern in patterns[1:]]),
+        unit=_unit(costs),
+    )

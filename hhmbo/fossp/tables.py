@@ -1,0 +1,204 @@
+"""A whole roster problem as tables. The solvers see nothing else."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hhmbo.fossp.demand import as_capacity, as_demand
+from hhmbo.fossp.rules import LEAVE_WEEK, Rules, as_rules, flag
+from hhmbo.fossp.schemas import Schemas, clash, compile_schemas
+from hhmbo.fossp.staff import (
+    Employee,
+    Staff,
+    as_staff,
+    check_person,
+    days_off,
+    leave_weeks,
+    shift_letters,
+)
+from hhmbo.search.errors import InputError
+
+OBJECTIVES = ("fairness", "minimax")
+
+Schedule = NDArray[np.int32]  # people x weeks of schema IDs
+
+
+@dataclass(frozen=True, eq=False)
+class Tables:
+    """A validated problem. Arrays are C-contiguous, and weeks count from 0.
+
+    People with the same restrictions share a *profile*. Person p may take schema s in week w where
+    ``allowed[profile[p], w, s]``; that covers barred shifts, days off, fixed weeks, the join to
+    the week before the roster, and leave (when s = 0 alone is allowed). Their burden is
+    ``opening[p] + scale[p] * (sum of their schemas' costs)``. Someone on leave throughout has a
+    scale of 0 and counts in no figure.
+    """
+
+    rules: Rules
+    staff: Staff
+    schemas: Schemas
+    objective: str
+    same_mix: bool
+    demand: NDArray[np.int64]  # weeks x slots
+    capacity: NDArray[np.int64]  # weeks x slots; the headcount where the user gave none
+    capped: bool  # whether the user gave a capacity
+    max_weeks: NDArray[np.int32]  # for each shift; the number of weeks where there is no cap
+    profile: NDArray[np.int32]
+    allowed: NDArray[np.uint8]  # profiles x weeks x schemas
+    opening: NDArray[np.float64]
+    scale: NDArray[np.float64]
+
+    @property
+    def people(self) -> int:
+        return len(self.profile)
+
+    @property
+    def weeks(self) -> int:
+        return len(self.demand)
+
+    @property
+    def at_work(self) -> NDArray[np.int64]:
+        """How many people are not on leave, in each week."""
+        sizes = np.bincount(self.profile, minlength=len(self.allowed))
+        return sizes @ (self.allowed[:, :, 0] == 0)
+
+    def burden(self, schedule: Schedule) -> NDArray[np.float64]:
+        """Return each person's burden; NaN for someone on leave throughout."""
+        total = self.schemas.cost[schedule].sum(axis=1)
+        return np.where(self.scale > 0, self.opening + self.scale * total, np.nan)
+
+    def mix(self, schedule: Schedule) -> NDArray[np.int64]:
+        """Return how many people take each schema, as weeks x schemas."""
+        size = len(self.schemas.patterns)
+        return np.array([np.bincount(week, minlength=size) for week in schedule.T])
+
+    def score(self, schedule: Schedule) -> tuple[float, float]:
+        """Return the objective and its tie-break; less is better in both."""
+        burden = self.burden(schedule)[self.scale > 0]
+        if self.objective == "minimax" and burden.size:
+            return float(burden.max()), float(np.square(burden).sum())
+        return unfairness(burden), float(burden.sum())
+
+
+def unfairness(burden: NDArray[np.float64]) -> float:
+    """Return the sum of squared distances from the mean, ignoring NaN and rounding noise."""
+    counted = burden[~np.isnan(burden)]
+    if not counted.size or np.ptp(counted) <= 1e-13 * np.abs(counted).max():
+        return 0.0
+    return float(np.square(counted - counted.mean()).sum())
+
+
+def build_tables(
+    demand: Any,
+    employees: Any,
+    weeks: Any = None,
+    *,
+    objective: str = "fairness",
+    rules: Rules = Rules(),  # noqa: B008 (frozen)
+    same_mix: bool | None = None,
+    capacity: Any = None,
+    previous: Any = None,
+) -> Tables:
+    """Validate the arguments of `solve_fossp` that state the problem, and compile them."""
+    if not isinstance(objective, str) or objective not in OBJECTIVES:
+        raise InputError(f"objective must be 'fairness' or 'minimax', not {objective!r}")
+    needed = as_demand(demand, weeks, as_rules(rules))
+    weeks = len(needed)
+    room = as_capacity(capacity, weeks, rules)
+    staff = as_staff(employees, previous)
+    profile, examples = _profiles(staff)
+    choices = _Choices(rules, weeks)
+    allowed = np.array([choices.by_week(person) for person in examples], np.uint8)
+    alike = all((table == table[:1]).all() for table in (needed, room) if table is not None)
+    alike = alike and bool((allowed == allowed[:, :1]).all())
+    for row, person in zip(allowed, examples, strict=True):
+        row[0] &= choices.after(person.last_week)
+    worked = (allowed[:, :, 0] == 0).sum(axis=1)
+    opening = np.zeros(len(staff))
+    opening[list(staff.described)] = [p.opening_balance for p in staff.described.values()]
+    caps = [weeks if s.max_weeks is None else min(s.max_weeks, weeks) for s in rules.shifts]
+    tables = Tables(
+        rules=rules,
+        staff=staff,
+        schemas=choices.schemas,
+        objective=objective,
+        same_mix=alike if same_mix is None else flag(same_mix, "same_mix"),
+        demand=needed.reshape(weeks, -1),
+        capacity=(np.full_like(needed, len(staff)) if room is None else room).reshape(weeks, -1),
+        capped=room is not None,
+        max_weeks=np.array(caps, np.int32),
+        profile=profile,
+        allowed=allowed,
+        opening=opening,
+        scale=np.where(worked > 0, weeks / np.maximum(worked, 1), 0.0)[profile],
+    )
+    if tables.same_mix and np.ptp(tables.at_work):
+        raise InputError(
+            "same_mix=True needs as many people at work in every week, "
+            f"but leave makes them {', '.join(map(str, tables.at_work))}"
+        )
+    return tables
+
+
+def _profiles(staff: Staff) -> tuple[NDArray[np.int32], list[Employee]]:
+    """Return each person's profile, and one person for each profile."""
+    found: dict[object, int] = {}
+    examples: list[Employee] = []
+
+    def profile_of(person: Employee) -> int:
+        fixed = tuple(sorted((person.fixed or {}).items()))
+        key = (person.shifts, frozenset(person.off), person.leave, fixed, person.last_week)
+        if key not in found:
+            found[key] = len(examples)
+            examples.append(person)
+        return found[key]
+
+    profile = np.zeros(len(staff), np.int32)
+    if not staff.described or len(staff.described) < len(staff):
+        profile_of(Employee("anyone"))
+    profile[list(staff.described)] = [profile_of(person) for person in staff.described.values()]
+    return profile, examples
+
+
+class _Choices:
+    """Turns a person's restrictions into the schemas that they may take."""
+
+    def __init__(self, rules: Rules, weeks: int) -> None:
+        self.rules, self.weeks = rules, weeks
+        self.schemas = compile_schemas(rules)
+        self.patterns = np.array(self.schemas.patterns)
+        self.works = self.schemas.cover.reshape(len(self.patterns), 7, -1).any(axis=2)
+        self.joins: dict[str, NDArray[np.uint8]] = {}
+
+    def after(self, last_week: str | None) -> NDArray[np.uint8]:
+        """Return which schemas may follow a pattern from before the roster."""
+        before = last_week or LEAVE_WEEK
+        if before not in self.joins:
+            legal = [not clash(before, pattern, self.rules) for pattern in self.schemas.patterns]
+            self.joins[before] = np.array(legal, np.uint8)
+        return self.joins[before]
+
+    def by_week(self, person: Employee) -> NDArray[np.bool_]:
+        """Return weeks x schemas, before the join to the week before the roster."""
+        check_person(person, self.rules, self.weeks)
+        letters = shift_letters(person, self.rules)
+        takes = np.array([s.letter in letters and s.max_weeks != 0 for s in self.rules.shifts])
+        usual = self.schemas.usable & takes[self.schemas.shift]
+        usual &= ~self.works[:, list(days_off(person, 0))].any(axis=1)
+        allowed = np.tile(usual, (self.weeks, 1))
+        for week in {item[0] for item in person.off if isinstance(item, tuple)}:
+            allowed[week - 1] &= ~self.works[:, list(days_off(person, week))].any(axis=1)
+        for week in leave_weeks(person):
+            allowed[week - 1] = self.patterns == LEAVE_WEEK
+        for week, pattern in (person.fixed or {}).items():
+            if pattern not in self.schemas.patterns:
+                raise InputError(
+                    f"fixed week {week} of {person.name!r} must have one shift and "
+                    f"{self.rules.days_off} days off, not {pattern!r}"
+                )
+            allowed[week - 1] &= self.patterns == pattern
+        return allowed
