@@ -1,0 +1,1 @@
+"""The ``hhmbo`` command: one module for each subcommand."""

@@ -1,0 +1,79 @@
+"""Writing files whole or not at all, and finding out beforehand whether that will work."""
+
+import contextlib
+import os
+import secrets
+import shutil
+import tempfile
+from collections.abc import Collection, Iterable
+from pathlib import Path
+
+from hhmbo.files.limits import FilePath
+from hhmbo.files.tables import split_sheet_name
+from hhmbo.search.errors import InputError
+
+
+def check_outputs(
+    outputs: Iterable[FilePath], suffixes: Collection[str], inputs: Iterable[FilePath | None] = ()
+) -> None:
+    """Refuse an output of an unknown kind, over an input, or in a place that cannot be written."""
+    sources = [split_sheet_name(source)[0] for source in inputs if source is not None]
+    for output in outputs:
+        suffix_of(output, suffixes)
+        check_not_an_input(output, sources)
+        check_writable(output)
+
+
+def suffix_of(path: FilePath, suffixes: Collection[str]) -> str:
+    """Return the extension of `path` in lower case, which must be one of `suffixes`."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in suffixes:
+        raise InputError(f"{path}: the file's name must end in one of {', '.join(suffixes)}")
+    return suffix
+
+
+def check_not_an_input(path: FilePath, inputs: Iterable[FilePath]) -> None:
+    """Refuse a path that is one of `inputs`, under whatever name."""
+    for source in inputs:
+        with contextlib.suppress(OSError):
+            if os.path.samefile(path, source):
+                raise InputError(f"{path}: this file is an input; write to another name")
+
+
+def check_writable(path: FilePath) -> None:
+    """Refuse a path where `write_whole` would fail, by trying its folder."""
+    target = Path(os.path.realpath(path))
+    try:
+        if not target.parent.is_dir():
+            raise InputError(f"{path}: cannot write: there is no folder {Path(path).parent}")
+        if target.exists():
+            if not target.is_file():
+                raise InputError(f"{path}: cannot write: it is a folder or a device, not a file")
+            target.open("r+b").close()  # Fails if read-only, or open in a spreadsheet on Windows.
+        tempfile.TemporaryFile(dir=target.parent).close()
+    except OSError as error:
+        raise InputError(f"{path}: cannot write: {error.strerror}") from None
+
+
+def write_whole(path: FilePath, content: str | bytes) -> None:
+    """Replace `path` in one step, so that a failure leaves what was there. Text goes as UTF-8."""
+    target = Path(os.path.realpath(path))
+    draft = draft_beside(target)
+    try:
+        with draft.open("xb") as file:
+            file.write(content.encode() if isinstance(content, str) else content)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            shutil.copymode(target, draft)
+        draft.replace(target)
+    except OSError as error:
+        raise InputError(f"{path}: cannot write: {error.strerror}") from None
+    finally:
+        with contextlib.suppress(OSError):
+            draft.unlink()
+
+
+def draft_beside(target: Path) -> Path:
+    """Return an unused hidden name on the same file system, from which a rename is atomic."""
+    return target.with_name(f".hhmbo-{secrets.token_hex(8)}.part")

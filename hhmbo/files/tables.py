@@ -1,0 +1,58 @@
+"""Any table file, text or workbook, as sheets of cells."""
+
+import os
+import re
+
+from hhmbo.files.delimited import read_delimited
+from hhmbo.files.limits import FilePath, read_bytes
+from hhmbo.files.sheet import Sheet
+from hhmbo.files.workbooks import read_xls, read_zipped
+from hhmbo.search.errors import InputError
+
+_ZIP_MARK = b"PK\x03\x04"
+_XLS_MARK = b"\xd0\xcf\x11\xe0"
+_SHEET_SUFFIX = re.compile(r"(.+\.(?:xlsx|xlsm|xls|ods))#(.+)", re.IGNORECASE)
+
+
+def read_sheets(path: FilePath, encoding: str | None = None, spaces: bool = True) -> list[Sheet]:
+    """Return the sheets of a CSV, TSV, XLSX, XLS or ODS file that hold anything: one at least.
+
+    The kind of file is told from its contents. ``book.xlsx#Name`` picks one sheet. `spaces` lets
+    blanks separate the cells of a text file whose rows end in numbers.
+    """
+    file, wanted = split_sheet_name(path)
+    return parse_sheets(read_bytes(file), str(file), encoding, spaces, wanted)
+
+
+def parse_sheets(
+    data: bytes,
+    source: str,
+    encoding: str | None = None,
+    spaces: bool = True,
+    wanted: str | None = None,
+) -> list[Sheet]:
+    """Do the work of `read_sheets` on a file's contents."""
+    if data.startswith(_ZIP_MARK):
+        sheets = read_zipped(data, source)
+    elif data.startswith(_XLS_MARK):
+        sheets = read_xls(data, source)
+    else:
+        sheets = [read_delimited(data, source, encoding, spaces)]
+    sheets = [sheet for sheet in sheets if sheet.rows]
+    if not sheets:
+        raise InputError(f"{source}: the file is empty")
+    if wanted is None:
+        return sheets
+    chosen = [sheet for sheet in sheets if (sheet.name or "").casefold() == wanted.casefold()]
+    if not chosen:
+        names = ", ".join(repr(sheet.name) for sheet in sheets)
+        raise InputError(f"{source}: there is no sheet {wanted!r}, only {names}")
+    return chosen
+
+
+def split_sheet_name(path: FilePath) -> tuple[FilePath, str | None]:
+    """Return the file and the sheet that ``book.xlsx#Name`` names."""
+    if isinstance(path, str | os.PathLike) and not os.path.exists(path):
+        if match := _SHEET_SUFFIX.fullmatch(os.fspath(path)):
+            return match[1], match[2]
+    return path, None
