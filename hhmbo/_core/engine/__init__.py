@@ -1,0 +1,1 @@
+"""The flock, the hyper-heuristic loop and the annealer, for any problem."""

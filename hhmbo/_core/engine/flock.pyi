@@ -1,0 +1,4 @@
+from hhmbo._core.engine.search import Search
+
+class Flock(Search):
+    def fly(self, birds: int, neighbors: int, flaps: int, shared: int) -> None: ...
