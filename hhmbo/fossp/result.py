@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from html import escape
 from typing import Any
@@ -10,9 +10,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from hhmbo.fossp.floors import least_mean_burden, least_worst_burden
 from hhmbo.fossp.rules import Rules
-from hhmbo.fossp.schemas import compile_schemas
-from hhmbo.fossp.staff import Employee, Staff
+from hhmbo.fossp.staff import Employee
+from hhmbo.fossp.tables import Schedule, Tables, unfairness
 from hhmbo.search.optional import require
 from hhmbo.search.result import Result
 
@@ -36,8 +37,6 @@ class RosterResult(Result):
         True only where it is proven that no roster is better, the tie-break included.
     bound : float
         A proven floor under the unfairness or, with minimax, under the worst burden.
-    mean_burden_bound : float
-        A proven floor under the mean burden of any valid roster, from the cheapest cover.
     demand, capacity : ndarray
         Weeks x 7 x shifts; `capacity` is None if none was given.
     rules, objective, same_mix
@@ -49,80 +48,73 @@ class RosterResult(Result):
     unfairness: float
     optimal: bool
     bound: float
-    mean_burden_bound: float
     demand: NDArray[np.int64]
     capacity: NDArray[np.int64] | None
     rules: Rules
     objective: str
     same_mix: bool
-    _staff: Staff = field(repr=False)
+    _tables: Tables
 
     @property
     def names(self) -> tuple[str, ...]:
         """The employees' names, in the order of the rows."""
-        return self._staff.names
+        return self._tables.staff.names
 
     @cached_property
     def employees(self) -> tuple[Employee, ...]:
         """The employees, with what `previous` carried over."""
-        return tuple(self._staff[index] for index in range(len(self._staff)))
+        return tuple(self._tables.staff[index] for index in range(len(self.names)))
 
     @cached_property
     def patterns(self) -> NDArray[np.str_]:
         """Employees x weeks of strings such as ``"DDDDDXX"``; leave is ``"-------"``."""
-        return np.array(compile_schemas(self.rules).patterns)[self.schedule]
+        return np.array(self._tables.schemas.patterns)[self.schedule]
 
     @cached_property
     def cover(self) -> NDArray[np.int64]:
         """How many people are at work, as weeks x 7 x shifts."""
-        table = compile_schemas(self.rules).cover
-        mix = np.array([np.bincount(week, minlength=len(table)) for week in self.schedule.T])
-        return (mix @ table).reshape(self.demand.shape)
+        cover = self._tables.mix(self.schedule) @ self._tables.schemas.cover
+        return cover.reshape(self.demand.shape)
+
+    @cached_property
+    def mean_burden_bound(self) -> float:
+        """A proven floor under the mean burden of any valid roster, from the cheapest cover."""
+        return least_mean_burden(self._tables)
 
     def summary(self) -> str:
-        """Describe the roster in a few lines."""
+        """A few lines for a person to read."""
+        return "\n".join([super().summary(), *self._advice()])
+
+    def _summary_rows(self) -> list[tuple[str, str]]:
         people, weeks = self.schedule.shape
         mix = "the same mix every week" if self.same_mix else "a free mix"
-        lines = [f"Roster for {_some(people, 'employee')} over {_some(weeks, 'week')}, with {mix}"]
-        lines += [f"  {label:<12}{text}" for label, text in self._figures()]
-        return "\n".join(lines + self._advice())
-
-    def _figures(self) -> list[tuple[str, str]]:
-        burden = self.burden[~np.isnan(self.burden)]
-        figures = [("unfairness", f"{self.unfairness:,.6g}")]
-        if burden.size:
-            least, most, mean = (f"{f(burden):,.6g}" for f in (np.min, np.max, np.mean))
-            spread = f"{most} for everyone" if least == most else f"{least} to {most}, mean {mean}"
-            figures.append(
-                ("burden", f"{spread} (no mean can be under {self.mean_burden_bound:,.4g})")
-            )
-        measure = "worst burden" if self.objective == "minimax" else "unfairness"
-        unproven = f"not proven; the least {measure} is {self.bound:,.6g} or more"
-        figures.append(("optimal", f"yes, proven ({self.objective})" if self.optimal else unproven))
-        work = f"{self.evaluations:,} evaluations in {self.runtime:.3g} s"
-        return [
-            *figures,
-            ("search", f"{self.method}, seed {self.seed}"),
-            ("stopped", f"{self.stop_reason}, after {work}"),
+        rows = [
+            ("Roster", f"{_some(people, 'employee')}, {_some(weeks, 'week')}, {mix}"),
+            ("Unfairness", f"{self.unfairness:,.6g}"),
         ]
+        burden = self.burden[~np.isnan(self.burden)]
+        if burden.size:
+            least, most, mean = (f"{x:,.6g}" for x in (burden.min(), burden.max(), burden.mean()))
+            spread = f"{most} for everyone" if least == most else f"{least} to {most}, mean {mean}"
+            floor = f"the cheapest cover's mean is {self.mean_burden_bound:,.4g} or more"
+            rows.append(("Burden", f"{spread}; {floor}"))
+        measure = "worst burden" if self.objective == "minimax" else "unfairness"
+        proven = f"yes, proven: no roster is better under {self.objective}"
+        unproven = f"not proven; the least {measure} is {self.bound:,.6g} or more"
+        return [*rows, ("Optimal", proven if self.optimal else unproven)]
 
     def _advice(self) -> list[str]:
-        counted = np.flatnonzero(~np.isnan(self.burden))
-        if self.objective != "fairness" or not counted.size:
+        counted = ~np.isnan(self.burden)
+        if self.objective != "fairness" or not counted.any():
             return []
-        carried = sum(
-            p.opening_balance for i, p in self._staff.described.items() if self.schedule[i].any()
-        )
-        mean, floor = (
-            figure - carried / counted.size
-            for figure in (self.burden[counted].mean(), self.mean_burden_bound)
-        )
+        carried = self._tables.opening[counted].mean()
+        mean, floor = self.burden[counted].mean() - carried, self.mean_burden_bound - carried
         if floor <= 1e-9 or mean <= LEVELLED_DOWN * floor:
             return []
         free_mix = ", or a free mix (same_mix=False)" if self.same_mix else ""
         return [
-            f"The mean burden is {mean / floor - 1:.0%} above its lower bound: people may have been "
-            "made worse off to make them equal.",
+            f"The mean burden is {mean / floor - 1:.0%} above its lower bound: "
+            "equality may be making people worse off.",
             f"Try objective='minimax'{free_mix}.",
         ]
 
@@ -138,7 +130,7 @@ class RosterResult(Result):
 
     def _repr_html_(self) -> str:
         people, weeks = self.schedule.shape
-        known = compile_schemas(self.rules).patterns
+        known = self._tables.schemas.patterns
         head = "".join(f"<th>week {week + 1}</th>" for week in range(weeks))
         rows = [f"<tr><th>employee</th>{head}<th>burden</th></tr>"]
         for name, row, burden in zip(
@@ -148,6 +140,31 @@ class RosterResult(Result):
             rows.append(f"<tr><th>{escape(name)}</th>{cells}<td>{burden:.6g}</td></tr>")
         more = f"<p>and {people - SHOWN_ROWS:,} more</p>" if people > SHOWN_ROWS else ""
         return f"<pre>{escape(self.summary())}</pre><table>{''.join(rows)}</table>{more}"
+
+
+def roster_result(
+    tables: Tables, schedule: Schedule, facts: Result, bound: float = -np.inf, optimal: bool = False
+) -> RosterResult:
+    """Return the result for a valid roster, given the facts of its run and what is proven."""
+    schedule = np.array(schedule, np.int32)
+    burden = tables.burden(schedule)
+    value = tables.score(schedule)[0]
+    evident = least_worst_burden(tables) if tables.objective == "minimax" else 0.0
+    shape = (tables.weeks, 7, -1)
+    return RosterResult(
+        **vars(facts),
+        schedule=schedule,
+        burden=burden,
+        unfairness=unfairness(burden),
+        optimal=optimal,
+        bound=value if optimal else min(value, max(float(bound), evident)),
+        demand=tables.demand.reshape(shape).copy(),
+        capacity=tables.capacity.reshape(shape).copy() if tables.capped else None,
+        rules=tables.rules,
+        objective=tables.objective,
+        same_mix=tables.same_mix,
+        _tables=tables,
+    )
 
 
 def _some(count: int, noun: str) -> str:

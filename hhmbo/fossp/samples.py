@@ -79,7 +79,7 @@ def generate_demand(employees: int, seed: int | None = None) -> NDArray[np.int64
     Parameters
     ----------
     employees : int
-        At least 15: fewer people can hardly ever cover such a demand.
+        At least 10: fewer people can hardly ever cover such a demand.
     seed : int, optional
         The same seed gives the same demand.
 
@@ -93,7 +93,7 @@ def generate_demand(employees: int, seed: int | None = None) -> NDArray[np.int64
     >>> generate_demand(30, seed=1).shape
     (7, 3)
     """
-    people = whole(employees, "employees", 15, MAX_PEOPLE)
+    people = whole(employees, "employees", 10, MAX_PEOPLE)
     # NumPy keeps the raw stream of a bit generator the same from release to release.
     bits = np.random.PCG64(None if seed is None else whole(seed, "seed", 0))
     while True:

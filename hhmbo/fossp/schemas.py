@@ -31,6 +31,7 @@ class Schemas:
     follows: NDArray[np.uint8]  # follows[a, b]: b may come in the week after a
     usable: NDArray[np.bool_]  # False for leave, and where the week breaks a rule by itself
     unit: float  # every cost is a whole multiple of this; 0 if there is no useful such number
+    grain: float  # the least difference between two costs: the scale for steps and tolerances
 
 
 def _pair_cost(first: int, second: int) -> int:
@@ -100,6 +101,11 @@ def _unit(costs: list[float]) -> float:
     return 1.0 if not any(costs) else unit if max(costs) < 1e7 * unit else 0.0
 
 
+def _grain(costs: list[float]) -> float:
+    gaps = np.diff(np.unique(costs))
+    return float(min(gaps[gaps > 1e-7 * max(costs)], default=1.0))
+
+
 def _follows(patterns: list[str], rules: Rules) -> NDArray[np.uint8]:
     return np.array([[not clash(a, b, rules) for b in patterns] for a in patterns], np.uint8)
 
@@ -123,4 +129,5 @@ def compile_schemas(rules: Rules) -> Schemas:
         follows=_follows(patterns, rules),
         usable=np.array([False] + [not flaw(pattern, rules) for pattern in patterns[1:]]),
         unit=_unit(costs),
+        grain=_grain(costs),
     )

@@ -165,7 +165,9 @@ class Staff:
 
 def as_staff(employees: Any, previous: Any = None) -> Staff:
     """Return the `employees` argument as Staff, carrying over the `previous` period by name."""
-    if isinstance(employees, Real):
+    if isinstance(employees, Staff):
+        staff = employees
+    elif isinstance(employees, Real):
         count = whole(employees, "employees", 0, MAX_PEOPLE)
         staff = Staff(tuple(f"Employee {index + 1}" for index in range(count)), {})
     else:

@@ -66,6 +66,13 @@ class Tables:
         sizes = np.bincount(self.profile, minlength=len(self.allowed))
         return sizes @ (self.allowed[:, :, 0] == 0)
 
+    def limits(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+        """Return the least and most people in each slot; with the same mix, every week's apply."""
+        if not self.same_mix:
+            return self.demand, self.capacity
+        tightest = self.demand.max(axis=0), self.capacity.min(axis=0)
+        return np.tile(tightest[0], (self.weeks, 1)), np.tile(tightest[1], (self.weeks, 1))
+
     def burden(self, schedule: Schedule) -> NDArray[np.float64]:
         """Return each person's burden; NaN for someone on leave throughout."""
         total = self.schemas.cost[schedule].sum(axis=1)

@@ -1,0 +1,37 @@
+from libc.stdint cimport uint8_t
+
+from hhmbo._core.engine.rng cimport Rng
+from hhmbo._core.fossp.model cimport Aim, Model
+
+
+cdef enum:
+    WINDOW = 8  # the most weeks that are replanned at once while the burden counts
+
+
+cdef class PathFinder:
+    cdef Model model
+    cdef float[:, ::1] prices  # weeks x schemas, filled in by the caller; infinite bars a schema
+    cdef uint8_t[::1] path  # the answer, by week
+    cdef float[::1] values
+    cdef int width
+
+    # Finds the schemas for a person's weeks begin to end - 1 with the least price plus charge,
+    # keeping every personal rule. `rest` is their burden without those weeks, and `row` their
+    # present weeks. Returns whether it found any. Caps are kept by barring weeks at random, so
+    # under a cap the answer may be worse than the present weeks.
+    cdef bint find(
+        self, int person, const uint8_t* row, int begin, int end, double rest, Aim* aim, Rng* rng
+    ) noexcept nogil
+
+    # The price plus charge of some schemas in those weeks.
+    cdef double total(
+        self, int person, const uint8_t* schemas, int begin, int end, double rest, Aim* aim
+    ) noexcept nogil
+
+    cdef void fill(self, int person, int entry, int begin, int end) noexcept nogil
+    cdef void trace(self, int person, int begin, int end, int following, int level) noexcept nogil
+    cdef void bar(self, int shift, const uint8_t* row, int begin, int end, Rng* rng) noexcept nogil
+
+
+# Draws the weeks to replan. Each week is equally likely to be among them.
+cdef void draw_window(int weeks, Rng* rng, int* begin, int* end) noexcept nogil

@@ -1,0 +1,82 @@
+"""The exact model: a whole flow through the network, under cover, capacity and the same mix."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from hhmbo.fossp.network import END, STEP, Network
+from hhmbo.fossp.program import Answer, Program, Solver
+from hhmbo.fossp.tables import Schedule, Tables
+
+WHOLE = 1e-6  # a value this near a whole number is one
+RESIDUAL_NODES = 50
+
+
+class Effort(NamedTuple):
+    """How much a proof may take on before it hands back."""
+
+    arcs: int  # in one network
+    nodes: int  # of branch and bound in one model
+    failures: int  # models left unsettled
+
+
+class FlowModel(Program):
+    """A column for each arc, then one for each count in the mix.
+
+    Without `supplied`, the rows of the sources are left open, and so is the headcount.
+    """
+
+    def __init__(
+        self, tables: Tables, network: Network, cost: ArrayLike = 0, supplied: bool = True
+    ) -> None:
+        super().__init__()
+        self.tables, self.network = tables, network
+        most = tables.people if supplied else math.inf
+        self.arcs = self.columns(np.broadcast_to(cost, network.tail.shape), most)
+        self._conserve(supplied)
+        weeks = 1 if tables.same_mix else tables.weeks
+        mix = self.columns(np.zeros((weeks, len(tables.schemas.cost))), most)
+        counted = self.rows(np.zeros((tables.weeks, mix.shape[1])), 0)
+        works = network.schema != STEP
+        self.put(counted[network.week[works], network.schema[works]], self.arcs[works])
+        self.put(counted, mix, -1)
+        self.cover = cover_rows(self, tables, mix)
+
+    def _conserve(self, supplied: bool) -> None:
+        network = self.network
+        nodes, tail = np.unique(network.tail, return_inverse=True)
+        supply = np.bincount(np.searchsorted(nodes, network.source), minlength=len(nodes))
+        most = supply if supplied else np.where(supply, math.inf, 0)
+        balance = self.rows(supply * supplied, most)
+        inner = network.head != END
+        self.put(balance[tail], self.arcs)
+        self.put(balance[np.searchsorted(nodes, network.head[inner])], self.arcs[inner], -1)
+
+    def schedule(self, values: NDArray[np.float64]) -> Schedule:
+        """Return the roster that a whole solution stands for."""
+        return self.network.schedule(values[self.arcs], self.tables.weeks)
+
+
+def cover_rows(program: Program, tables: Tables, mix: NDArray[np.intp]) -> NDArray[np.intp]:
+    """Hold the first weeks' `mix` columns between demand and capacity; return the rows."""
+    least, most = (limit[: len(mix)] for limit in tables.limits())
+    rows = program.rows(least, most if tables.capped else math.inf)
+    schema, slot = np.nonzero(tables.schemas.cover)
+    program.put(rows[:, slot], mix[:, schema])
+    return rows
+
+
+def round_flow(solver: Solver, relaxed: Answer, cutoff: float, gap: float = 0) -> NDArray[np.float64] | None:
+    """Look for a whole solution near a fractional one, keeping most of its people where they are."""
+    if (values := relaxed.values) is None:
+        return None
+    if np.abs(values - np.rint(values)).max() < WHOLE:
+        return np.rint(values)
+    solver.bound(np.floor(values + WHOLE), solver.most)
+    found = solver.whole(RESIDUAL_NODES, cutoff, gap).values
+    solver.bound(solver.least, solver.most)
+    return found

@@ -1,0 +1,165 @@
+"""Linear and integer programs, solved by HiGHS under a run's clock and Ctrl-C."""
+
+from __future__ import annotations
+
+import math
+import threading
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from hhmbo.fossp.record import spend
+from hhmbo.search.run import Run
+
+WAIT_SECONDS = 0.02
+MOST_NODES = 2**31 - 1
+
+
+@dataclass(frozen=True)
+class Answer:
+    """What a solve found. If it is `settled`, `values` is optimal, or None for want of any."""
+
+    settled: bool
+    floor: float  # proven: no solution costs less
+    values: NDArray[np.float64] | None = None
+    duals: NDArray[np.float64] | None = None
+
+
+class Program:
+    """A minimisation over columns that are at least 0, built block by block."""
+
+    def __init__(self) -> None:
+        self.column_count = self.row_count = 0
+        self._columns: list[NDArray[np.float64]] = []
+        self._rows: list[NDArray[np.float64]] = []
+        self._entries: list[NDArray[np.float64]] = []
+
+    def columns(self, cost: ArrayLike, most: ArrayLike, least: ArrayLike = 0) -> NDArray[np.intp]:
+        """Add a column for each cost, and return their indices in the same shape."""
+        indices = _add(self._columns, self.column_count, cost, least, most)
+        self.column_count += indices.size
+        return indices
+
+    def rows(self, least: ArrayLike, most: ArrayLike) -> NDArray[np.intp]:
+        """Add a row for each pair of limits, and return their indices in the same shape."""
+        indices = _add(self._rows, self.row_count, least, most)
+        self.row_count += indices.size
+        return indices
+
+    def put(self, rows: ArrayLike, columns: ArrayLike, values: ArrayLike = 1) -> None:
+        """Set coefficients, each at most once; the three arguments broadcast."""
+        _add(self._entries, 0, rows, columns, values)
+
+    def load(self, run: Run) -> Solver:
+        """Hand the finished program to the solver."""
+        entries = np.hstack(self._entries)
+        entries = entries[:, entries[2] != 0]
+        row, column, value = entries[:, np.argsort(entries[1], kind="stable")]
+        starts = np.searchsorted(column, np.arange(self.column_count))
+        matrix = (starts.astype(np.int32), row.astype(np.int32), value)
+        return Solver(run, np.hstack(self._columns), np.hstack(self._rows), matrix)
+
+
+def _add(blocks: list[NDArray[np.float64]], first: int, *fields: ArrayLike) -> NDArray[np.intp]:
+    block = np.array(np.broadcast_arrays(*fields), float)
+    blocks.append(block.reshape(len(fields), -1))
+    return np.arange(first, first + block[0].size).reshape(block.shape[1:])
+
+
+class Solver:
+    """One program inside HiGHS. A solved relaxation or a node counts as an evaluation."""
+
+    def __init__(self, run: Run, columns: Any, rows: Any, matrix: tuple[Any, Any, Any]) -> None:
+        import highspy
+
+        self.run = run
+        self.cost, self.least, self.most = columns
+        self.every = np.arange(len(self.cost), dtype=np.int32)
+        self.highs: Any = highspy.Highs()
+        self._set(output_flag=False, threads=1)
+        none = np.zeros(0, np.int32)
+        self.highs.addRows(rows.shape[1], *rows, 0, none, none, np.zeros(0))
+        self.highs.addCols(len(self.cost), *columns, len(matrix[2]), *matrix)
+
+    def bound(self, least: NDArray[np.float64], most: NDArray[np.float64]) -> None:
+        """Replace the columns' bounds; `least` and `most` keep the first ones."""
+        self.highs.changeColsBounds(len(self.every), self.every, least, most)
+
+    def relax(self) -> Answer:
+        """Solve with fractions allowed."""
+        self._set(objective_bound=math.inf)
+        status = self._solve(whole=False)
+        self.run.evaluations += self.run.evaluations < self.run.max_evaluations
+        if status != "kOptimal":
+            return Answer(status == "kInfeasible", math.inf if status == "kInfeasible" else -math.inf)
+        solution = self.highs.getSolution()
+        values = np.array(solution.col_value)
+        return Answer(True, float(self.cost @ values), values, np.array(solution.row_dual))
+
+    def whole(self, nodes: int = MOST_NODES, cutoff: float = math.inf, gap: float = 0) -> Answer:
+        """Solve in whole numbers to a relative `gap`, ignoring solutions above `cutoff`."""
+        left = self.run.max_evaluations - self.run.evaluations
+        # The solver's own cutoff is kept clear of its tolerances, so that it loses no solution.
+        whole_costs = math.isfinite(cutoff) and (self.cost == np.rint(self.cost)).all()
+        safe = math.floor(cutoff) + 0.01 if whole_costs else cutoff + 1e-5 + 1e-9 * abs(cutoff)
+        self._set(mip_rel_gap=float(gap), mip_abs_gap=1e-8, objective_bound=float(safe))
+        self._set(mip_max_nodes=max(1, min(nodes, left, MOST_NODES)))
+        status = self._solve(whole=True)
+        info = self.highs.getInfo()
+        self.run.evaluations += min(left, max(1, info.mip_node_count))
+        if status == "kInfeasible":
+            return Answer(True, cutoff)
+        solution = self.highs.getSolution()
+        found = solution.value_valid and info.primal_solution_status == 2
+        values = np.rint(solution.col_value) if found else None
+        if status == "kOptimal" and values is not None:
+            return Answer(True, min(cutoff, info.mip_dual_bound if gap else self.cost @ values), values)
+        cut_short = status in ("kSolutionLimit", "kTimeLimit")
+        return Answer(False, min(cutoff, info.mip_dual_bound) if cut_short else -math.inf, values)
+
+    def _set(self, **options: object) -> None:
+        for name, value in options.items():
+            self.highs.setOptionValue(name, value)
+
+    def _solve(self, whole: bool) -> str:
+        """Solve on another thread, so that this one can answer the clock and Ctrl-C at once."""
+        spend(self.run)
+        highs = self.highs
+        kinds = np.full(len(self.every), whole, np.uint8)
+        highs.changeColsIntegrality(len(self.every), self.every, kinds)
+        # An integer solve stops a little early, to hand over what it has found. The clock of a
+        # linear solve runs on from the solves before it.
+        left = max(self.run.time_left(), 0.0)
+        self._set(time_limit=max(0.97 * left - 0.01, left / 2) if whole else left + highs.getRunTime())
+        cancelled, finished = threading.Event(), threading.Event()
+        failure: list[BaseException] = []
+
+        def check(event: Any) -> None:
+            if cancelled.is_set():
+                event.interrupt()
+
+        def work() -> None:
+            hook = highs.cbMipInterrupt if whole else highs.cbSimplexInterrupt
+            hook.subscribe(check)
+            try:
+                highs.run()
+            except Exception as error:
+                failure.append(error)
+            finally:
+                hook.unsubscribe(check)
+                finished.set()
+
+        try:
+            threading.Thread(target=work, name="hhmbo-highs").start()
+            while not finished.wait(min(WAIT_SECONDS, max(self.run.time_left(), 0.001))):
+                spend(self.run)
+        finally:
+            cancelled.set()
+        if failure:
+            raise failure[0]
+        status: str = highs.getModelStatus().name
+        if status == "kMemoryLimit":
+            raise MemoryError("the integer program does not fit in memory")
+        return "kInfeasible" if status == "kUnboundedOrInfeasible" else status  # all are bounded
