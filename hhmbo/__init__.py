@@ -1,5 +1,12 @@
 """Provably fair shift rosters and a fast quadratic assignment solver."""
 
+from hhmbo.fossp.check import Violation, check_roster
+from hhmbo.fossp.headcount import min_employees
+from hhmbo.fossp.result import RosterResult
+from hhmbo.fossp.rules import Rules, Shift
+from hhmbo.fossp.samples import generate_demand, sample_demand
+from hhmbo.fossp.solve import solve_fossp
+from hhmbo.fossp.staff import Employee
 from hhmbo.search.errors import BudgetError, InfeasibleError, InputError, Interrupted
 from hhmbo.search.methods import HH, HHMBO, MBO, SA
 
@@ -11,7 +18,17 @@ __all__ = [
     "MBO",
     "SA",
     "BudgetError",
+    "Employee",
     "InfeasibleError",
     "InputError",
     "Interrupted",
+    "RosterResult",
+    "Rules",
+    "Shift",
+    "Violation",
+    "check_roster",
+    "generate_demand",
+    "min_employees",
+    "sample_demand",
+    "solve_fossp",
 ]

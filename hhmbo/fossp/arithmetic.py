@@ -38,10 +38,14 @@ class Arithmetic:
         grain = tables.schemas.grain
         step = _step(tables)
         # Without a useful step, the numbering is finer than any tolerance and its ends are loose.
-        self.step, margin = (step, 1e-3 * step) if step > 1e-4 * grain else (1e-9 * grain, grain / 97)
+        self.step, margin = (
+            (step, 1e-3 * step) if step > 1e-4 * grain else (1e-9 * grain, grain / 97)
+        )
         self.least_total = total_burden_bound(tables, run)
         self.first = math.ceil((self.least_total - margin - self.base) / self.step)
-        self.last = math.floor((total_burden_bound(tables, run, -1) + margin - self.base) / self.step)
+        self.last = math.floor(
+            (total_burden_bound(tables, run, -1) + margin - self.base) / self.step
+        )
         self.reach = _reachable(tables, groups, run)
         self._totals, self._floors = self._corners()
         self._turns = self._turning_points()
@@ -60,7 +64,9 @@ class Arithmetic:
         size = self.groups.size[counted]
         reach = [burdens for burdens, counts in zip(self.reach, counted, strict=True) if counts]
         centre = np.rint(self.least_total / self.count)
-        below, above = (np.concatenate([r[part] for r in reach]) for part in (np.s_[:-1], np.s_[1:]))
+        below, above = (
+            np.concatenate([r[part] for r in reach]) for part in (np.s_[:-1], np.s_[1:])
+        )
         order = np.argsort(below + above, kind="stable")
         rise = (np.repeat(size, [len(r) - 1 for r in reach]) * (above - below))[order]
         slope = (below + above - 2 * centre)[order]
@@ -107,7 +113,9 @@ class Arithmetic:
     def _edge(self, inside: int, outside: int, cutoff: float) -> int:
         while abs(outside - inside) > 1:
             middle = (inside + outside) // 2
-            inside, outside = (middle, outside) if self.floor(middle) <= cutoff else (inside, middle)
+            inside, outside = (
+                (middle, outside) if self.floor(middle) <= cutoff else (inside, middle)
+            )
         return inside
 
     def valleys(self) -> list[tuple[float, float]]:

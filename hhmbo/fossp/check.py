@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from hhmbo.fossp.demand import as_capacity, as_demand, slot_name
 from hhmbo.fossp.patterns import as_patterns, rows_of
-from hhmbo.fossp.rules import DAYS, LEAVE, LEAVE_WEEK, OFF, WEEKDAYS, Rules, as_rules, flag
+from hhmbo.fossp.rules import DAYS, LEAVE, LEAVE_WEEK, OFF, WEEKDAYS, Rules, as_rules
 from hhmbo.fossp.staff import (
     Employee,
     Staff,
@@ -22,6 +22,7 @@ from hhmbo.fossp.staff import (
     leave_weeks,
     shift_letters,
 )
+from hhmbo.search.arguments import flag
 
 Finding = tuple[str, int, int | None, str]  # rule, week from 1, day from 0, what is wrong
 
@@ -107,7 +108,7 @@ def check_roster(
     needed = as_demand(demand, index.shape[1], rules)
     room = as_capacity(capacity, len(needed), rules)
     found = list(_cover(patterns, index, needed, room, rules))
-    if same_mix is not None and flag(same_mix, "same_mix"):
+    if same_mix is not None and flag("same_mix", same_mix):
         found += _mix(patterns, index)
     return found + list(_people(patterns, index, staff, rules))
 

@@ -49,7 +49,9 @@ def _fewest_weeks(tables: Tables, shifts: list[int]) -> NDArray[np.int16]:
         taken = np.where(tables.allowed[:, week].T, fewest[joins.before] + counts, never)
         fewest[:] = never
         for node, schemas in arriving:
-            fewest[joins.leads[node]] = np.minimum(fewest[joins.leads[node]], taken[schemas].min(axis=0))
+            fewest[joins.leads[node]] = np.minimum(
+                fewest[joins.leads[node]], taken[schemas].min(axis=0)
+            )
     return fewest.min(axis=0)
 
 
@@ -59,7 +61,9 @@ def _restrictions(person: Employee, rules: Rules) -> Iterator[tuple[str, Employe
         shifts = person.shifts if isinstance(person.shifts, str) else ", ".join(person.shifts)
         yield f"working only the shifts {shifts!r}", replace(person, shifts=None), rules
     for item in person.off:
-        words = f"{item[1]} off in week {item[0]}" if isinstance(item, tuple) else f"every {item} off"
+        words = (
+            f"{item[1]} off in week {item[0]}" if isinstance(item, tuple) else f"every {item} off"
+        )
         yield words, replace(person, off=[other for other in person.off if other != item]), rules
     fixed = person.fixed or {}
     for week, pattern in fixed.items():
@@ -89,7 +93,9 @@ def _explain(person: Employee, rules: Rules, weeks: int) -> str:
         else:
             needed.append(words)
     if not needed:
-        return f"the rules allow no sequence of {weeks} weeks, whatever the demand: {_limits(rules)}"
+        return (
+            f"the rules allow no sequence of {weeks} weeks, whatever the demand: {_limits(rules)}"
+        )
     *others, last = needed
     what = f"{', '.join(others)} and {last} clash" if others else f"{last} is impossible"
     return f"{person.name} can work no roster: {what} ({_reason(person, rules)})"

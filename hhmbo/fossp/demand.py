@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hhmbo.fossp.rules import WEEKDAYS, Rules, whole
+from hhmbo.fossp.rules import WEEKDAYS, Rules
+from hhmbo.search.arguments import whole_number
 from hhmbo.search.errors import InputError
 
 MAX_WEEKS = 106
@@ -51,7 +52,7 @@ def _headcounts(given: Any, argument: str, rules: Rules) -> NDArray[np.int64]:
         for slot, value in enumerate(row):
             if type(value) is not int or not 0 <= value <= MAX_DEMAND:
                 where = slot_name(rules, slot, week if len(array) > 1 else None)
-                whole(value, f"{argument} for {where}", 0, MAX_DEMAND)
+                whole_number(f"{argument} for {where}", value, 0, MAX_DEMAND)
     return array.astype(np.int64)
 
 
@@ -66,7 +67,7 @@ def as_demand(demand: Any, weeks: Any, rules: Rules) -> NDArray[np.int64]:
     array = _headcounts(demand, "demand", rules)
     if weeks is None:
         weeks = len(array) if len(array) > 1 else DEFAULT_WEEKS
-    return _over(whole(weeks, "weeks", 1, MAX_WEEKS), array, "demand")
+    return _over(whole_number("weeks", weeks, 1, MAX_WEEKS), array, "demand")
 
 
 def as_capacity(capacity: Any, weeks: int, rules: Rules) -> NDArray[np.int64] | None:

@@ -77,7 +77,7 @@ class FairnessProof:
 
     def _cutoff(self, of: Range) -> float:
         """Return the most unfairness that would be a new best; a tie is one at a lower total."""
-        best, total = self.record.score
+        best = self.record.score[0]
         tolerance = self.record.tolerance
         lower = self.record.beaten_by(best, self.arithmetic.total(of.first + 0.25))
         return best + tolerance if lower else best - tolerance
@@ -91,7 +91,9 @@ class FairnessProof:
             first = split
         floor = max(floor, self.arithmetic.least(first, last))
         # Rounding noise must not upset the order of equally good ranges, which is by total.
-        found = Range(self.ideal if floor < self.ideal + self.record.tolerance / 2 else floor, first, last)
+        found = Range(
+            self.ideal if floor < self.ideal + self.record.tolerance / 2 else floor, first, last
+        )
         if found.floor <= self._cutoff(found):
             heapq.heappush(self.open, found)
 
@@ -111,7 +113,9 @@ class FairnessProof:
         self._push(whole.floor, last + 1, whole.last)
         return Range(whole.floor, first, last), cutoff
 
-    def _model(self, of: Range, cutoff: float, effort: Effort) -> tuple[FlowModel | None, float, float]:
+    def _model(
+        self, of: Range, cutoff: float, effort: Effort
+    ) -> tuple[FlowModel | None, float, float]:
         """Return the model of a range, its centre, and what its cost exceeds the bound by."""
         arithmetic, count = self.arithmetic, self.arithmetic.count
         low, high = (arithmetic.total(index) / count for index in (of.first, of.last))
@@ -156,7 +160,9 @@ class FairnessProof:
                     return self._push(floor, first, last)
         answer = solver.whole(effort.nodes, limit)
         floor = max(floor, answer.floor * self.grain**2 - excess)
-        total = math.nan if answer.values is None else record.offer(model.schedule(answer.values))[1]
+        total = (
+            math.nan if answer.values is None else record.offer(model.schedule(answer.values))[1]
+        )
         if not answer.settled:
             self.hard.append(Range(floor, first, last))
         elif answer.values is None or answer.floor >= limit:

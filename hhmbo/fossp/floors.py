@@ -35,9 +35,13 @@ def total_burden_bound(tables: Tables, run: Run, sign: int = 1) -> float:
         tries = []
         for price in (prices, 0 * prices):
             net = np.where(tables.allowed[:, week], costs - tables.schemas.cover @ price, np.inf)
-            tries.append(price @ np.where(price > 0, least[week], most[week]) + size @ net.min(axis=1))
+            tries.append(
+                price @ np.where(price > 0, least[week], most[week]) + size @ net.min(axis=1)
+            )
         bound = max(tries)
-        bounds.append(unit * math.ceil(bound / unit - 1e-6 - 1e-12 * abs(bound / unit)) if unit else bound)
+        bounds.append(
+            unit * math.ceil(bound / unit - 1e-6 - 1e-12 * abs(bound / unit)) if unit else bound
+        )
     total = max(bounds) * tables.weeks if unit and tables.same_mix else sum(bounds)
     return float(sign * total + tables.opening[tables.scale > 0].sum())
 

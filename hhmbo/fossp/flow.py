@@ -70,8 +70,10 @@ def cover_rows(program: Program, tables: Tables, mix: NDArray[np.intp]) -> NDArr
     return rows
 
 
-def round_flow(solver: Solver, relaxed: Answer, cutoff: float, gap: float = 0) -> NDArray[np.float64] | None:
-    """Look for a whole solution near a fractional one, keeping most of its people where they are."""
+def round_flow(
+    solver: Solver, relaxed: Answer, cutoff: float, gap: float = 0
+) -> NDArray[np.float64] | None:
+    """Look for a whole solution that keeps most people where a fractional one has them."""
     if (values := relaxed.values) is None:
         return None
     if np.abs(values - np.rint(values)).max() < WHOLE:

@@ -11,7 +11,7 @@ from hhmbo.fossp.flow import FlowModel
 from hhmbo.fossp.groups import group_people
 from hhmbo.fossp.network import TooLarge, build_network
 from hhmbo.fossp.record import Over
-from hhmbo.fossp.rules import Rules
+from hhmbo.fossp.rules import PAPER_RULES, Rules
 from hhmbo.fossp.shortage import people_by_shift, refuse_overfull
 from hhmbo.fossp.tables import Tables, build_tables
 from hhmbo.search.errors import BudgetError, InfeasibleError
@@ -24,7 +24,7 @@ def min_employees(
     demand: Any,
     weeks: int | None = None,
     *,
-    rules: Rules = Rules(),
+    rules: Rules = PAPER_RULES,
     same_mix: bool | None = None,
     capacity: Any = None,
     time_limit: float | None = 60,
@@ -86,4 +86,6 @@ def _fewest_by_flow(tables: Tables, least: int, run: Run) -> int:
             raise Over
         if answer.values is not None:
             return round(answer.floor)
-    raise InfeasibleError("no number of employees can meet this demand under these rules and capacity")
+    raise InfeasibleError(
+        "no number of employees can meet this demand under these rules and capacity"
+    )

@@ -62,7 +62,10 @@ class MinimaxProof:
             ceiling = min(record.bound + stride, (record.bound + top) / 2)
             stride = 2 * stride + self.grain
             network = self._network(ceiling, effort)
-            if network and FlowModel(record.tables, network).load(record.run).relax().floor < math.inf:
+            if (
+                network
+                and FlowModel(record.tables, network).load(record.run).relax().floor < math.inf
+            ):
                 self.relaxed_at = float(np.nanmax(network.burden))
             else:
                 self._rule_out(ceiling)
@@ -82,7 +85,9 @@ class MinimaxProof:
                 record.offer(model.schedule(values))
             cutoff = math.inf
             if reached := record.score[0] <= ceiling + record.tolerance:
-                cutoff = (record.score[1] - self.arithmetic.count * ceiling**2) / self.grain**2 - 1e-7
+                cutoff = (
+                    record.score[1] - self.arithmetic.count * ceiling**2
+                ) / self.grain**2 - 1e-7
             answer = solver.whole(effort.nodes, cutoff)
             if answer.values is not None:
                 record.offer(model.schedule(answer.values))

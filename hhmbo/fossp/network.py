@@ -108,7 +108,9 @@ def build_network(
 class _Expander:
     """Takes the situations before one week to those before the next."""
 
-    def __init__(self, tables: Tables, groups: Groups, window: tuple[Floats, Floats] | None) -> None:
+    def __init__(
+        self, tables: Tables, groups: Groups, window: tuple[Floats, Floats] | None
+    ) -> None:
         self.tables, self.groups = tables, groups
         self.resolution = 1e-9 * tables.schemas.grain
         counted = groups.scale > 0

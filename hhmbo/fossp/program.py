@@ -93,7 +93,9 @@ class Solver:
         status = self._solve(whole=False)
         self.run.evaluations += self.run.evaluations < self.run.max_evaluations
         if status != "kOptimal":
-            return Answer(status == "kInfeasible", math.inf if status == "kInfeasible" else -math.inf)
+            return Answer(
+                status == "kInfeasible", math.inf if status == "kInfeasible" else -math.inf
+            )
         solution = self.highs.getSolution()
         values = np.array(solution.col_value)
         return Answer(True, float(self.cost @ values), values, np.array(solution.row_dual))
@@ -115,7 +117,9 @@ class Solver:
         found = solution.value_valid and info.primal_solution_status == 2
         values = np.rint(solution.col_value) if found else None
         if status == "kOptimal" and values is not None:
-            return Answer(True, min(cutoff, info.mip_dual_bound if gap else self.cost @ values), values)
+            return Answer(
+                True, min(cutoff, info.mip_dual_bound if gap else self.cost @ values), values
+            )
         cut_short = status in ("kSolutionLimit", "kTimeLimit")
         return Answer(False, min(cutoff, info.mip_dual_bound) if cut_short else -math.inf, values)
 
@@ -132,7 +136,9 @@ class Solver:
         # An integer solve stops a little early, to hand over what it has found. The clock of a
         # linear solve runs on from the solves before it.
         left = max(self.run.time_left(), 0.0)
-        self._set(time_limit=max(0.97 * left - 0.01, left / 2) if whole else left + highs.getRunTime())
+        self._set(
+            time_limit=max(0.97 * left - 0.01, left / 2) if whole else left + highs.getRunTime()
+        )
         cancelled, finished = threading.Event(), threading.Event()
         failure: list[BaseException] = []
 

@@ -44,7 +44,9 @@ class Record:
         best, best_tie_break = self.score
         if abs(value - best) > self.tolerance:
             return value < best
-        return tie_break < best_tie_break - 1e-9 * self.tables.schemas.grain - 1e-13 * abs(tie_break)
+        return tie_break < best_tie_break - 1e-9 * self.tables.schemas.grain - 1e-13 * abs(
+            tie_break
+        )
 
     def offer(self, schedule: Schedule) -> tuple[float, float]:
         """Keep a valid roster if it is the best so far, and return its score."""

@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from numbers import Real
+from numbers import Integral
 from typing import Any
 
-import numpy as np
-
+from hhmbo.search.arguments import flag, real_number, whole_number
 from hhmbo.search.errors import InputError
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
@@ -31,26 +29,10 @@ def weekday(name: object, argument: str) -> int:
     raise InputError(f"{argument} needs a weekday such as 'Wed', not {name!r}")
 
 
-def number(value: Any, argument: str, low: float, high: float) -> Any:
-    """Return `value` as a plain int or float, having checked its range."""
-    if isinstance(value, bool) or not isinstance(value, Real) or not low <= value <= high:  # type: ignore[operator]
-        span = f"from {low:,.10g} to {high:,.10g}" if high < math.inf else f"of {low:g} or more"
-        raise InputError(f"{argument} must be a number {span}, not {value!r}")
-    return value.item() if isinstance(value, np.generic) else value
-
-
-def whole(value: Any, argument: str, low: int, high: float = math.inf) -> int:
-    """Return `value` as an int, having checked that it is whole and in range."""
-    if number(value, argument, low, high) % 1 != 0:
-        raise InputError(f"{argument} must be a whole number, not {value!r}")
-    return int(value)
-
-
-def flag(value: Any, argument: str) -> bool:
-    """Return `value` as a bool, refusing anything that is merely truthy."""
-    if not isinstance(value, bool | np.bool_):
-        raise InputError(f"{argument} must be True or False, not {value!r}")
-    return bool(value)
+def number(argument: str, value: Any, least: float, most: float) -> float:
+    """Return a number within bounds, as an int if it was given as one."""
+    checked = real_number(argument, value, least, most)
+    return int(value) if isinstance(value, Integral) else checked
 
 
 def settle(instance: object, **values: object) -> None:
@@ -105,11 +87,11 @@ class Shift:
             self,
             letter=letter,
             start=f"{int(start[1]):02}:{start[2]}",
-            hours=number(self.hours, f"hours {of}", 0.25, 24),
-            cost=number(self.cost, f"cost {of}", 0, MAX_COST),
+            hours=number(f"hours {of}", self.hours, 0.25, 24),
+            cost=number(f"cost {of}", self.cost, 0, MAX_COST),
         )
         if self.max_weeks is not None:
-            settle(self, max_weeks=whole(self.max_weeks, f"max_weeks {of}", 0))
+            settle(self, max_weeks=whole_number(f"max_weeks {of}", self.max_weeks, 0))
 
     @property
     def start_minute(self) -> int:
@@ -166,10 +148,10 @@ class Rules:
         settle(
             self,
             shifts=_checked_shifts(self.shifts),
-            days_off=whole(self.days_off, "days_off", 1, 6),
-            max_consecutive_days=whole(self.max_consecutive_days, "max_consecutive_days", 1),
-            min_rest_hours=number(self.min_rest_hours, "min_rest_hours", 0, 168),
-            long_weekends=flag(self.long_weekends, "long_weekends"),
+            days_off=whole_number("days_off", self.days_off, 1, 6),
+            max_consecutive_days=whole_number("max_consecutive_days", self.max_consecutive_days, 1),
+            min_rest_hours=number("min_rest_hours", self.min_rest_hours, 0, 168),
+            long_weekends=flag("long_weekends", self.long_weekends),
         )
         if self.off_cost is not None:
             settle(self, off_cost=_checked_off_cost(self.off_cost, self.days_off))
@@ -212,5 +194,8 @@ def _checked_off_cost(given: object, days_off: int) -> dict[tuple[str, ...], flo
             raise InputError(f"off_cost needs {days_off} different days in each key, not {key!r}")
         if days in costs:
             raise InputError(f"off_cost gives the days {key!r} twice")
-        costs[days] = number(cost, f"off_cost of {key!r}", 0, MAX_COST)
+        costs[days] = number(f"off_cost of {key!r}", cost, 0, MAX_COST)
     return costs
+
+
+PAPER_RULES = Rules()

@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from hhmbo.fossp.rules import whole
 from hhmbo.fossp.staff import MAX_PEOPLE
+from hhmbo.search.arguments import whole_number
 from hhmbo.search.errors import InputError
 
 # Alp and Alkaya (2021), Table 6, as printed: day, evening and night shifts, Monday to Sunday.
@@ -93,9 +93,9 @@ def generate_demand(employees: int, seed: int | None = None) -> NDArray[np.int64
     >>> generate_demand(30, seed=1).shape
     (7, 3)
     """
-    people = whole(employees, "employees", 10, MAX_PEOPLE)
+    people = whole_number("employees", employees, 10, MAX_PEOPLE)
     # NumPy keeps the raw stream of a bit generator the same from release to release.
-    bits = np.random.PCG64(None if seed is None else whole(seed, "seed", 0))
+    bits = np.random.PCG64(None if seed is None else whole_number("seed", seed, 0))
     while True:
         demand = 1 + (bits.random_raw(21) % np.uint64(people // 5 + 3)).astype(np.int64).reshape(
             7, 3

@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -85,7 +85,7 @@ def flaw(pattern: str, rules: Rules) -> str | None:
     if max(map(len, pattern.split(OFF))) > rules.max_consecutive_days:
         return "max_consecutive_days"
     worked = [day for day, letter in enumerate(pattern) if letter != OFF]
-    for first, second in zip(worked, worked[1:], strict=False):
+    for first, second in pairwise(worked):
         if not _rested(rules, pattern[first], pattern[second], second - first):
             return "min_rest_hours"
     return None

@@ -16,15 +16,16 @@ from hhmbo.fossp.first import first_roster
 from hhmbo.fossp.patterns import as_patterns, rows_of
 from hhmbo.fossp.record import Over, Record
 from hhmbo.fossp.result import RosterResult, roster_result
-from hhmbo.fossp.rules import Rules
+from hhmbo.fossp.rules import PAPER_RULES, Rules
 from hhmbo.fossp.shortage import refuse_evident
 from hhmbo.fossp.tables import Schedule, Tables, build_tables
 from hhmbo.search.errors import InputError
 from hhmbo.search.methods import Method, resolve_method
+from hhmbo.search.result import Result
 from hhmbo.search.run import Run
 
 OWN_METHODS = {"auto": search_auto, "exact": search_exact}
-MOST_DEFAULT_EVALUATIONS = 250_000  # the paper's budget at its largest size, 500 people
+DEFAULT_SECONDS = 10
 
 
 def solve_fossp(
@@ -34,7 +35,7 @@ def solve_fossp(
     *,
     method: Method | str = "auto",
     objective: str = "fairness",
-    rules: Rules = Rules(),
+    rules: Rules = PAPER_RULES,
     same_mix: bool | None = None,
     capacity: Any = None,
     previous: Any = None,
@@ -132,29 +133,45 @@ def solve_fossp(
         capacity=capacity,
         previous=previous,
     )
+    return solve_tables(tables, method, run, initial)
+
+
+def solve_tables(
+    tables: Tables,
+    method: Method | str,
+    run: Run,
+    initial: Any,
+    paper_search: Callable[..., object] = paper.search,
+) -> RosterResult:
+    """Run a resolved method. `paper_search` stands in for `paper.search`, as the reference does."""
     refuse_evident(tables)
     start = None if initial is None else _valid_schedule(initial, tables)
     record = Record(tables, run)
-    return run.execute(
-        method,
-        lambda: _search(record, method, start),
-        lambda best, facts: roster_result(tables, best, facts, record.bound, record.optimal),
-    )
+    seconds = DEFAULT_SECONDS + math.sqrt(tables.people * tables.weeks) / 200
 
+    def fallback() -> Schedule:
+        """The paper's methods count no evaluations for this, so only the clock limits it."""
+        return first_roster(tables, Run(time_limit=max(run.time_left(), 1e-9), seed=run.seed))
 
-def _search(record: Record, method: Method | str, start: Schedule | None) -> None:
-    tables, run = record.tables, record.run
-    with suppress(Over):
-        if not tables.scale.any():
-            record.offer(np.zeros((tables.people, tables.weeks), np.int32))
-            record.prove()
-        if isinstance(method, str):
-            run.limit_by_default(seconds=10 + math.sqrt(tables.people * tables.weeks) / 200)
-            record.offer(first_roster(tables, run, method == "auto") if start is None else start)
-            OWN_METHODS[method](record)
-        else:
-            run.limit_by_default(evaluations=min(tables.people**2, MOST_DEFAULT_EVALUATIONS))
-            paper.search(tables, method, run, start, lambda: first_roster(tables, run))
+    def search() -> None:
+        with suppress(Over):
+            if not tables.scale.any():
+                record.offer(np.zeros((tables.people, tables.weeks), np.int32))
+                record.prove()
+            if isinstance(method, str):
+                run.limit_by_default(seconds=seconds)
+                record.offer(
+                    first_roster(tables, run, method == "auto") if start is None else start
+                )
+                OWN_METHODS[method](record)
+            else:
+                run.limit_by_default(evaluations=max(tables.people, 20) ** 2, seconds=seconds)
+                paper_search(tables, method, run, start, fallback)
+
+    def build(best: Schedule, facts: Result) -> RosterResult:
+        return roster_result(tables, best, facts, record.bound, record.optimal)
+
+    return run.execute(method, search, build)
 
 
 def _valid_schedule(initial: Any, tables: Tables) -> Schedule:

@@ -11,7 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from hhmbo.fossp.rules import DAYS, LEAVE_WEEK, OFF, Rules, number, settle, weekday, whole
+from hhmbo.fossp.rules import DAYS, LEAVE_WEEK, OFF, Rules, number, settle, weekday
+from hhmbo.search.arguments import whole_number
 from hhmbo.search.errors import InputError
 
 MAX_PEOPLE = 200_000
@@ -57,12 +58,14 @@ class Employee:
         if not isinstance(self.name, str) or not self.name.strip():
             raise InputError(f"an employee's name must be some text, not {self.name!r}")
         of = f"of {self.name!r}"
-        balance = number(self.opening_balance, f"opening_balance {of}", -MAX_BALANCE, MAX_BALANCE)
+        balance = number(f"opening_balance {of}", self.opening_balance, -MAX_BALANCE, MAX_BALANCE)
         settle(
             self,
             name=str(self.name),
             off=tuple(_day_off(item, f"off {of}") for item in _items(self.off)),
-            leave=tuple(sorted({whole(week, f"leave {of}", 1) for week in _items(self.leave)})),
+            leave=tuple(
+                sorted({whole_number(f"leave {of}", week, 1) for week in _items(self.leave)})
+            ),
             fixed=_fixed_weeks(self.fixed, f"fixed {of}"),
             opening_balance=balance,
         )
@@ -80,7 +83,7 @@ def _items(given: Any) -> Iterable[Any]:
 
 def _day_off(item: Any, argument: str) -> str | tuple[int, str]:
     if isinstance(item, tuple | list) and len(item) == 2:
-        return whole(item[0], f"a week in {argument}", 1), DAYS[weekday(item[1], argument)]
+        return whole_number(f"a week in {argument}", item[0], 1), DAYS[weekday(item[1], argument)]
     return DAYS[weekday(item, argument)]
 
 
@@ -94,7 +97,7 @@ def _fixed_weeks(given: object, argument: str) -> dict[int, str]:
     if not isinstance(given, Mapping | None):
         raise InputError(f"{argument} must map weeks to patterns, not {given!r}")
     return {
-        whole(week, f"a week in {argument}", 1): _pattern(pattern, argument)
+        whole_number(f"a week in {argument}", week, 1): _pattern(pattern, argument)
         for week, pattern in (given or {}).items()
     }
 
@@ -168,7 +171,7 @@ def as_staff(employees: Any, previous: Any = None) -> Staff:
     if isinstance(employees, Staff):
         staff = employees
     elif isinstance(employees, Real):
-        count = whole(employees, "employees", 0, MAX_PEOPLE)
+        count = whole_number("employees", employees, 0, MAX_PEOPLE)
         staff = Staff(tuple(f"Employee {index + 1}" for index in range(count)), {})
     else:
         staff = _listed_staff(employees)

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hhmbo.fossp.demand import as_capacity, as_demand
-from hhmbo.fossp.rules import LEAVE_WEEK, Rules, as_rules, flag
+from hhmbo.fossp.rules import LEAVE_WEEK, PAPER_RULES, Rules, as_rules
 from hhmbo.fossp.schemas import Schemas, clash, compile_schemas
 from hhmbo.fossp.staff import (
     Employee,
@@ -20,6 +20,7 @@ from hhmbo.fossp.staff import (
     leave_weeks,
     shift_letters,
 )
+from hhmbo.search.arguments import flag
 from hhmbo.search.errors import InputError
 
 OBJECTIVES = ("fairness", "minimax")
@@ -96,6 +97,9 @@ def unfairness(burden: NDArray[np.float64]) -> float:
     counted = burden[~np.isnan(burden)]
     if not counted.size or np.ptp(counted) <= 1e-13 * np.abs(counted).max():
         return 0.0
+    near = counted - np.rint(counted.mean())
+    if not (near % 1).any() and np.abs(near).max() < 2**17:  # then every sum here is exact
+        return (len(near) * int(np.square(near).sum()) - int(near.sum()) ** 2) / len(near)
     return float(np.square(counted - counted.mean()).sum())
 
 
@@ -105,7 +109,7 @@ def build_tables(
     weeks: Any = None,
     *,
     objective: str = "fairness",
-    rules: Rules = Rules(),  # noqa: B008 (frozen)
+    rules: Rules = PAPER_RULES,
     same_mix: bool | None = None,
     capacity: Any = None,
     previous: Any = None,
@@ -133,7 +137,7 @@ def build_tables(
         staff=staff,
         schemas=choices.schemas,
         objective=objective,
-        same_mix=alike if same_mix is None else flag(same_mix, "same_mix"),
+        same_mix=alike if same_mix is None else flag("same_mix", same_mix),
         demand=needed.reshape(weeks, -1),
         capacity=(np.full_like(needed, len(staff)) if room is None else room).reshape(weeks, -1),
         capped=room is not None,
