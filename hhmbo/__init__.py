@@ -1,5 +1,7 @@
 """Provably fair shift rosters and a fast quadratic assignment solver."""
 
+from hhmbo import qaplib
+from hhmbo.files.qap_instance import read_qap
 from hhmbo.fossp.check import Violation, check_roster
 from hhmbo.fossp.headcount import min_employees
 from hhmbo.fossp.result import RosterResult
@@ -9,6 +11,8 @@ from hhmbo.fossp.solve import solve_fossp
 from hhmbo.fossp.staff import Employee
 from hhmbo.search.errors import BudgetError, InfeasibleError, InputError, Interrupted
 from hhmbo.search.methods import HH, HHMBO, MBO, SA
+from hhmbo.search.minimize import MinimizeResult, minimize
+from hhmbo.search.moves import permutation_moves
 
 __version__ = "1.0.0"
 
@@ -22,6 +26,7 @@ __all__ = [
     "InfeasibleError",
     "InputError",
     "Interrupted",
+    "MinimizeResult",
     "RosterResult",
     "Rules",
     "Shift",
@@ -29,6 +34,10 @@ __all__ = [
     "check_roster",
     "generate_demand",
     "min_employees",
+    "minimize",
+    "permutation_moves",
+    "qaplib",
+    "read_qap",
     "sample_demand",
     "solve_fossp",
 ]
