@@ -7,6 +7,7 @@ from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
+from setuptools.command.build_py import build_py
 
 CORE = Path("hhmbo/_core")
 KERNEL = CORE / "qap/kernel.pyx"
@@ -61,6 +62,15 @@ def translated(extensions: list[Extension], folder: str) -> list[Extension]:
     return cythonize(extensions, build_dir=str(BUILD / folder), compiler_directives=DIRECTIVES)
 
 
+class BuildWithCatalogue(build_py):
+    """Ships QAPLIB's catalogue, which a checkout keeps outside the package."""
+
+    def run(self) -> None:
+        super().run()
+        if not self.editable_mode:
+            self.copy_file("qaplib/catalogue.csv", str(Path(self.build_lib, "hhmbo/qaplib")))
+
+
 modules = translated([extension(pyx) for pyx in sorted(CORE.rglob("*.pyx")) if pyx != KERNEL], "c")
 for name, flags in instruction_sets().items() if KERNEL.exists() else ():
     variant = extension(KERNEL, f"_{name}", (*flags, f"-DHHMBO_{name.upper()}"))
@@ -68,5 +78,6 @@ for name, flags in instruction_sets().items() if KERNEL.exists() else ():
 
 setup(
     ext_modules=modules,
+    cmdclass={"build_py": BuildWithCatalogue},
     options={"build": {"build_base": str(BUILD)}, "build_ext": {"parallel": os.cpu_count()}},
 )
