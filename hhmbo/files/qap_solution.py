@@ -86,6 +86,12 @@ def read_listing(path: Path) -> tuple[int | float, NDArray[np.intp]]:
     return first.numbers[1].item(), listed.astype(np.intp) - start
 
 
+def solution_text(permutation: NDArray[np.intp], cost: float, locations: int) -> str:
+    """Return a ``.sln`` file. As in QAPLIB, dummy facilities take the spare locations."""
+    listed = np.concatenate([permutation, np.setdiff1d(np.arange(locations), permutation)]) + 1
+    return f"{locations} {cost}\n{' '.join(map(str, listed))}\n"
+
+
 def _cost(flow: NDArray[Any], distance: NDArray[Any], order: NDArray[np.intp]) -> int | float:
     cost: int | float = (flow.astype(object) * distance[np.ix_(order, order)].astype(object)).sum()
     return cost

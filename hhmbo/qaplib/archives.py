@@ -97,7 +97,7 @@ def _unzip(packed: bytes, source: str) -> dict[str, bytes]:
 def _bare_name(member: str, source: str) -> str:
     path = PurePosixPath(member.replace("\\", "/"))
     if path.is_absolute() or ".." in path.parts or re.match("[A-Za-z]:", member):
-        raise InputError(f"{source} is refused: the path of its member {member!r} leaves the folder.")
+        raise InputError(f"{source} is refused: its member {member!r} leaves the folder.")
     return path.name
 
 

@@ -97,6 +97,5 @@ def _why_missing(name: str) -> str:
     named = os.environ.get("HHMBO_QAPLIB")
     where = f"is not in {named} (HHMBO_QAPLIB) and " if named else ""
     return (
-        f"{name} {where}has not been fetched. Run `hhmbo qaplib fetch`; "
-        f"or {how_to_get_by_hand()}."
+        f"{name} {where}has not been fetched. Run `hhmbo qaplib fetch`; or {how_to_get_by_hand()}."
     )

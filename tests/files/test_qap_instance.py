@@ -6,7 +6,7 @@ from hhmbo.files import qap_numbers
 
 FLOW = [[0, 1, 2, 3], [4, 0, 5, 6], [7, 8, 0, 9], [10, 11, 12, 0]]
 DISTANCE = [[1, 20, 30, 40], [50, 2, 60, 70], [80, 90, 3, 100], [110, 120, 130, -4]]
-BODY = "\n".join(" ".join(map(str, row)) for row in FLOW + [[]] + DISTANCE) + "\n"
+BODY = "\n".join(" ".join(map(str, row)) for row in [*FLOW, [], *DISTANCE]) + "\n"
 CLEAN = "4\n\n" + BODY
 
 

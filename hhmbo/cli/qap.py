@@ -1,0 +1,154 @@
+"""``hhmbo qap``: solve a quadratic assignment problem."""
+
+import argparse
+import os
+import re
+from pathlib import Path
+from typing import Any
+
+import hhmbo
+from hhmbo import qaplib
+from hhmbo.cli import options
+from hhmbo.files.json_form import to_json
+from hhmbo.files.output import check_outputs
+from hhmbo.files.qap_assignment import (
+    SUFFIXES,
+    assignment_fields,
+    index_pairs,
+    read_assignment,
+    write_assignment,
+)
+from hhmbo.files.qap_instance import read_qap
+from hhmbo.files.qap_labels import Names, numbered
+from hhmbo.files.qap_layout import METRICS, Layout, read_layout
+from hhmbo.search.errors import InputError
+from hhmbo.search.optional import require
+
+PICTURES = (".png", ".svg", ".pdf")
+TABLES = ("flow", "distance", "coordinates", "linear")
+EXAMPLES = """\
+examples:
+  hhmbo qap tai30a --time-limit 2
+  hhmbo qap nug30.dat --seed 1 --out nug30.sln
+  hhmbo qap --flow trips.csv --coordinates bays.csv --partial-match Shipping=Dock \\
+            --out layout.csv --out layout.png"""
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the command's flags."""
+    parser.epilog = EXAMPLES
+    parser.add_argument("instance", nargs="?", metavar="FILE_OR_NAME", help="from QAPLIB")
+    tables = parser.add_argument_group("or tables with names (CSV, TSV, XLSX, XLS, ODS)")
+    add = tables.add_argument
+    add("--flow", metavar="FILE", help="between facilities: a matrix, or rows of from, to, value")
+    add("--distance", metavar="FILE", help="between locations, in the same forms")
+    add("--coordinates", metavar="FILE", help="rows of location, x, y")
+    add("--metric", type=str.lower, choices=METRICS, help="for coordinates; default: euclidean")
+    add("--linear", metavar="FILE", help="the cost of each facility at each location")
+    options.add_encoding_argument(tables)
+    add = parser.add_argument_group("problem").add_argument
+    add("--maximize", action="store_true", help="seek the highest cost")
+    add(
+        "--partial-match",
+        action="append",
+        default=[],
+        metavar="FACILITY=LOCATION",
+        help="pin a facility, by name or else by number from 1; repeatable",
+    )
+    add("--initial", metavar="FILE", help="start from this .sln, CSV or JSON, and do no worse")
+    options.add_search_arguments(parser, "tabu")
+    options.add_output_arguments(parser, SUFFIXES + PICTURES)
+
+
+def run(args: argparse.Namespace) -> int:
+    """Run the command and return its exit status."""
+    _check_flags(args)
+    layout, best_known = _read_problem(args)
+    pins = index_pairs([_pin(text, layout) for text in args.partial_match], layout)
+    keywords = options.search_keywords(args) | {"linear": layout.linear, "maximize": args.maximize}
+    if pins:
+        keywords["partial_match"] = list(pins.items())
+    if args.initial:
+        keywords["initial"] = read_assignment(args.initial, layout, encoding=args.encoding)
+    result, status = options.solve_or_best_so_far(
+        lambda: hhmbo.solve_qap(layout.flow, layout.distance, **keywords)
+    )
+    if args.maximize:
+        best_known = None
+    try:
+        for path in args.out:
+            _write(result, path, layout)
+    finally:  # A full disk must not cost the answer, nor a closed pipe the files.
+        if args.json:
+            print(to_json(assignment_fields(result, layout) | {"best_known": best_known}))
+        else:
+            print(_report(result, layout, best_known))
+    return status
+
+
+def _check_flags(args: argparse.Namespace) -> None:
+    tables = [name for name in TABLES if getattr(args, name) is not None]
+    if args.instance is not None and tables:
+        raise InputError(f"give either {args.instance} or --{tables[0]}, not both")
+    if args.instance is None and not (args.flow and (args.distance or args.coordinates)):
+        raise InputError(
+            "give a QAPLIB file or name, as in 'hhmbo qap tai30a', "
+            "or --flow with --distance or --coordinates"
+        )
+    if args.metric and (args.distance or not args.coordinates):
+        raise InputError("--metric applies only where --coordinates give the distances")
+    inputs = [args.instance, args.initial, *(getattr(args, name) for name in tables)]
+    check_outputs(args.out, SUFFIXES + PICTURES, inputs)
+    for path in filter(_is_picture, args.out):
+        if not args.coordinates:
+            raise InputError(f"{path}: a picture needs --coordinates")
+        require("matplotlib", "report")
+
+
+def _read_problem(args: argparse.Namespace) -> tuple[Layout, int | None]:
+    """Return the problem, and its best known cost if it was asked for by name."""
+    if args.instance is None:
+        keywords = {name: getattr(args, name) for name in (*TABLES, "encoding")}
+        return read_layout(**keywords, metric=args.metric or METRICS[0]), None
+    if os.path.isfile(args.instance) or not re.fullmatch(r"[\w-]+", args.instance):
+        (flow, distance), best_known = read_qap(args.instance), None
+    else:
+        instance = qaplib.load(args.instance)
+        flow, distance, best_known = instance.flow, instance.distance, instance.best_known
+    return Layout(numbered(len(flow)), numbered(len(flow)), flow, distance), best_known
+
+
+def _pin(text: str, layout: Layout) -> tuple[str, str, str]:
+    """Split FACILITY=LOCATION, where a name may have an equals sign of its own."""
+    where, facilities = f"--partial-match {text}", Names(layout.facilities)
+    cuts = [(text[:k].strip(), text[k + 1 :].strip()) for k, c in enumerate(text) if c == "="]
+    if not cuts:
+        raise InputError(f"{where}: write it as FACILITY=LOCATION")
+    return *next((cut for cut in cuts if facilities.find(cut[0]) is not None), cuts[0]), where
+
+
+def _is_picture(path: str) -> bool:
+    return Path(path).suffix.lower() in PICTURES
+
+
+def _write(result: Any, path: str, layout: Layout) -> None:
+    if _is_picture(path):
+        from hhmbo.report.layout import save_layout
+
+        save_layout(result, layout, path)
+    else:
+        write_assignment(result, path, layout)
+
+
+def _report(result: Any, layout: Layout, best_known: int | None) -> str:
+    lines = [result.summary()]
+    if best_known is not None:
+        gap = f"{(result.cost - best_known) / max(best_known, 1):+.3%}"
+        lines.append(
+            f"Best known {best_known:,}: {'reached' if result.cost == best_known else gap}"
+        )
+    if layout.facilities + layout.locations != 2 * numbered(len(layout.facilities)):
+        rows = [("Facility", "Location"), *layout.assignment(result).items()]
+        width = max(len(facility) for facility, _ in rows)
+        lines += ["", *(f"{facility:<{width}}  {location}" for facility, location in rows)]
+    return "\n".join(lines)
