@@ -77,9 +77,8 @@ def roster_problem(
 
 
 def _arrays(tables: Tables) -> Arrays:
-    schemas, demand, capacity = tables.schemas, tables.demand, tables.capacity
-    if tables.same_mix:
-        demand, capacity = demand.max(axis=0, keepdims=True), capacity.min(axis=0, keepdims=True)
+    schemas = tables.schemas
+    demand, capacity = (limit[:1] if tables.same_mix else limit for limit in tables.limits())
     unit = _unit(schemas.cost)
     rate = tables.scale * unit
     max_weeks = np.append(tables.max_weeks, tables.weeks)[schemas.shift]  # leave is shift -1
