@@ -1,6 +1,8 @@
 """Provably fair shift rosters and a fast quadratic assignment solver."""
 
 from hhmbo import qaplib
+from hhmbo.build import __version__ as __version__
+from hhmbo.build import build_info
 from hhmbo.files.qap_instance import read_qap
 from hhmbo.fossp.check import Violation, check_roster
 from hhmbo.fossp.headcount import min_employees
@@ -9,12 +11,12 @@ from hhmbo.fossp.rules import Rules, Shift
 from hhmbo.fossp.samples import generate_demand, sample_demand
 from hhmbo.fossp.solve import solve_fossp
 from hhmbo.fossp.staff import Employee
+from hhmbo.qap.result import QAPResult
+from hhmbo.qap.solve import solve_qap
 from hhmbo.search.errors import BudgetError, InfeasibleError, InputError, Interrupted
 from hhmbo.search.methods import HH, HHMBO, MBO, SA
 from hhmbo.search.minimize import MinimizeResult, minimize
 from hhmbo.search.moves import permutation_moves
-
-__version__ = "1.0.0"
 
 __all__ = [
     "HH",
@@ -27,10 +29,12 @@ __all__ = [
     "InputError",
     "Interrupted",
     "MinimizeResult",
+    "QAPResult",
     "RosterResult",
     "Rules",
     "Shift",
     "Violation",
+    "build_info",
     "check_roster",
     "generate_demand",
     "min_employees",
@@ -40,4 +44,5 @@ __all__ = [
     "read_qap",
     "sample_demand",
     "solve_fossp",
+    "solve_qap",
 ]

@@ -24,6 +24,11 @@ cdef class Monitor:
         self.last_look = -1
         self.next_poll = run.elapsed() + POLL_SECONDS
 
+    def only_below(self, cost):
+        """Count a solution as a new best only if it beats this cost, which the run has already."""
+        self.best.first, self.best.second = cost
+        self.has_best = True
+
     cdef int count(self, int64_t evaluations, Cost cost, int slot) except -1 nogil:
         self.evaluations += evaluations
         if cheaper(cost, self.best) or not self.has_best:

@@ -1,0 +1,174 @@
+"""Robust tabu search (Taillard, 1991) on a table of deltas. Built once for each instruction set.
+
+A banned swap has `ban` added to its entry, which lifts it above `limit` and so above every true
+delta. The pass over the table therefore needs to know nothing of bans.
+"""
+
+import numpy as np
+
+from libc.stdint cimport int16_t, int32_t, int64_t
+from libc.string cimport memcmp, memcpy, memset
+
+from hhmbo._core.engine.rng cimport Rng, below, uniform
+from hhmbo._core.qap.arrays cimport address
+from hhmbo._core.qap.lanes cimport (
+    DOUBLE, INT16, INT32, INT64, VECTOR_BYTES, kind_of, lane, v_add, v_dot, v_load, v_max, v_min,
+    v_mul, v_pair, v_splat, v_store, v_sub, vec, width_of,
+)
+from hhmbo._core.qap.terms cimport Amount, Terms
+from hhmbo._core.qap.walker cimport Tenure, Walker
+
+include "table.pxi"
+include "bans.pxi"
+
+cdef enum:
+    LONGEST_WALK = 1 << 30  # the clock of the bans has 32 bits
+    FLOAT_MOVES_PER_LOAD = 64  # times n: a float table is rebuilt before it can drift
+
+
+cdef class VectorWalker(Walker):
+    cdef Table table
+    cdef Bans bans
+    cdef int kind
+    cdef list arrays  # owns all memory
+    cdef size_t table_bytes
+    cdef Py_ssize_t loaded  # facilities that are in the table so far
+    cdef int64_t steps_per_call, next_load
+    cdef Amount above_best  # of the current order: real for double lanes, else whole
+
+    def __init__(self, Terms terms, lanes):
+        dtype = lanes.flows.dtype
+        self.terms, self.arrays = terms, [lanes]
+        self.kind = DOUBLE if dtype.kind == "f" else {2: INT16, 4: INT32, 8: INT64}[dtype.itemsize]
+        self.table.terms, self.table.size, self.table.stride = lanes.flows.shape
+        self.table.flows, self.table.distances = address(lanes.flows), address(lanes.distances)
+        self.table.paired_flows = address(lanes.paired_flows)
+        self.table.linear = address(lanes.linear)
+        self.allocate_table(dtype.itemsize)
+        self.table.masks = self.keep(masks_for(dtype))
+        self.allocate_bans()
+        self.bans.kinds = <const int*>address(lanes.kinds)
+        if self.kind == DOUBLE:
+            self.bans.limit.real, self.bans.ban.real = 2 * lanes.bound, 4 * lanes.bound
+        else:
+            self.bans.limit.whole, self.bans.ban.whole = lanes.bound, 2 * lanes.bound + 1
+        self.steps_per_call = 1 + 4_000_000 // (terms.size ** 2 + 1000)
+
+    cdef void* keep(self, array) except NULL:
+        self.arrays.append(array)
+        return address(array)
+
+    cdef void* zeros(self, size_t size) except NULL:
+        cdef size_t start = <size_t>self.keep(np.zeros(size + 64, dtype=np.uint8))
+        return <void*>(start + 63 - (start + 63) % 64)
+
+    cdef int allocate_table(self, Py_ssize_t itemsize) except -1:
+        cdef Py_ssize_t j, start = 0, n = self.table.size, width = VECTOR_BYTES // itemsize
+        cdef Py_ssize_t row = self.table.stride * itemsize
+        self.table.order = <int*>self.zeros(2 * n * sizeof(int))
+        self.best = self.table.order + n
+        self.table.columns = <Py_ssize_t*>self.zeros(n * sizeof(Py_ssize_t))
+        for j in range(n):
+            if j % width == 0:
+                start += (n - j) * width
+            self.table.columns[j] = start - n * width + j % width
+        self.table_bytes = start * itemsize
+        self.table.entries = self.zeros(self.table_bytes)
+        cdef char* rows = <char*>self.zeros(10 * row)
+        self.table.a, self.table.b, self.table.w = rows, rows + 2 * row, rows + 5 * row
+        self.table.spare, self.table.lowest = rows + 6 * row, rows + 7 * row
+        self.table.factors = rows + 8 * row
+        self.table.rows = <const void**>self.zeros((n + 4) * sizeof(void*))
+        return 0
+
+    cdef int allocate_bans(self) except -1:
+        cdef Py_ssize_t n = self.table.size
+        self.bans.until = <int32_t*>self.zeros(n * self.table.stride * sizeof(int32_t))
+        self.bans.found = <int*>self.zeros((n + 1) * sizeof(int))
+        self.bans.capacity = 16 * n
+        self.bans.active = <Ban*>self.zeros(self.bans.capacity * sizeof(Ban))
+        return 0
+
+    cdef void start(self, const int* order, Tenure tenure) noexcept nogil:
+        memcpy(self.table.order, order, self.table.size * sizeof(int))
+        memcpy(self.best, order, self.table.size * sizeof(int))
+        self.bans.tenure = tenure
+        forget_all(&self.bans, &self.table)
+        self.loaded, self.improved = 0, False
+
+    cdef int64_t advance(self, int64_t moves, Rng* rng) noexcept nogil:
+        if self.kind == INT16:
+            return advance(self, <int16_t*>self.table.entries, moves, rng)
+        if self.kind == INT32:
+            return advance(self, <int32_t*>self.table.entries, moves, rng)
+        if self.kind == INT64:
+            return advance(self, <int64_t*>self.table.entries, moves, rng)
+        return advance(self, <double*>self.table.entries, moves, rng)
+
+
+cdef masks_for(dtype):
+    width = VECTOR_BYTES // dtype.itemsize
+    masks = np.tri(width, k=-1, dtype=bool)
+    high = np.inf if dtype.kind == "f" else 2 ** (8 * dtype.itemsize - 1) - 1
+    return np.where(masks, dtype.type(-high), dtype.type(high))
+
+
+cdef int64_t advance(VectorWalker self, lane* entries, int64_t moves, Rng* rng) noexcept nogil:
+    cdef int64_t _step, made = 0
+    for _step in range(self.steps_per_call):
+        if self.loaded < self.table.size:
+            load_next(self, entries)
+        elif made == moves:
+            break
+        else:
+            made += 1
+            if move(self, entries, rng) and self.pauses_at_best:
+                break
+    return made
+
+
+cdef void load_next(VectorWalker self, lane* entries) noexcept nogil:
+    cdef Table* table = &self.table
+    cdef Amount current, best
+    if self.loaded == 0:
+        memset(entries, 0, self.table_bytes)
+    load_facility(table, entries, self.loaded)
+    self.loaded += 1
+    if self.loaded < table.size:
+        return
+    if self.bans.now >= LONGEST_WALK:
+        forget_all(&self.bans, table)
+    restore_bans(&self.bans, table, entries)
+    memset(table.a, 0, table.terms * table.stride * sizeof(lane))
+    finish_swap(table, entries)  # changes nothing, but finds each column's least
+    self.above_best = Amount(0, 0)
+    if memcmp(table.order, self.best, table.size * sizeof(int)) != 0:
+        current, best = self.terms.total(table.order), self.terms.total(self.best)
+        self.above_best.whole = current.whole - best.whole
+        self.above_best.real = current.real - best.real + <double>current.whole - <double>best.whole
+    self.next_load = LONGEST_WALK
+    if lane is double:
+        self.next_load = self.bans.now + FLOAT_MOVES_PER_LOAD * table.size
+
+
+cdef inline bint move(VectorWalker self, lane* entries, Rng* rng) noexcept nogil:
+    """Makes the best move that is allowed or aspired to, and says whether it gave a new best."""
+    cdef Table* table = &self.table
+    cdef int r, s
+    cdef bint is_best
+    cdef lane delta = choose(&self.bans, table, entries, self.above_best, rng, &r, &s)
+    begin_swap(table, entries, r, s, delta)
+    update_bans(&self.bans, table, entries, r, s, rng)
+    finish_swap(table, entries)
+    if lane is double:
+        self.above_best.real += delta
+        is_best = self.above_best.real < 0
+    else:
+        self.above_best.whole += delta
+        is_best = self.above_best.whole < 0
+    if is_best:
+        self.above_best, self.improved = Amount(0, 0), True
+        memcpy(self.best, table.order, table.size * sizeof(int))
+    if self.bans.now >= self.next_load:
+        self.loaded = 0
+    return is_best

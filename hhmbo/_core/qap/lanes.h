@@ -1,0 +1,28 @@
+/* Names the vector operations of the QAP kernel. The loops are in the .pyx and .pxi files.
+ *
+ * A `vec` is one register. Each operation takes the kind of its lanes, a constant that the
+ * compiler folds away. Integer lanes wrap around. lanes.pxd lists the operations.
+ */
+#ifndef HHMBO_LANES_H
+#define HHMBO_LANES_H
+
+#include <stdint.h>
+#include <string.h>
+
+enum { INT16, INT32, INT64, DOUBLE };
+
+#ifdef _MSC_VER
+#define LANES static __forceinline
+#else
+#define LANES static inline __attribute__((always_inline))
+#endif
+
+#if defined(HHMBO_AVX2) || defined(HHMBO_AVX512)
+#include "lanes_x86.h"
+#elif defined(HHMBO_NEON)
+#include "lanes_neon.h"
+#else
+#include "lanes_plain.h"
+#endif
+
+#endif

@@ -1,0 +1,42 @@
+from libc.stdint cimport int16_t, int32_t, int64_t
+
+
+ctypedef fused lane:
+    int16_t
+    int32_t
+    int64_t
+    double
+
+
+cdef extern from "hhmbo/_core/qap/lanes.h" nogil:
+    enum:
+        INT16, INT32, INT64, DOUBLE, VECTOR_BYTES
+
+    ctypedef struct vec:
+        pass
+
+    vec v_load(const void* source)
+    void v_store(void* target, vec v)
+    vec v_splat(int kind, const void* source)
+    vec v_add(int kind, vec a, vec b)
+    vec v_sub(int kind, vec a, vec b)
+    vec v_mul(int kind, vec a, vec b)
+    vec v_min(int kind, vec a, vec b)
+    vec v_max(int kind, vec a, vec b)
+    vec v_pair(vec low, vec high)  # the low 16 bits of each 32-bit lane of both, side by side
+    vec v_dot(vec a, vec b)  # of two such pairs, in each 32-bit lane
+
+
+cdef inline int kind_of(const lane* _) noexcept nogil:
+    if lane is int16_t:
+        return INT16
+    elif lane is int32_t:
+        return INT32
+    elif lane is int64_t:
+        return INT64
+    else:
+        return DOUBLE
+
+
+cdef inline Py_ssize_t width_of(const lane* _) noexcept nogil:
+    return VECTOR_BYTES // sizeof(lane)

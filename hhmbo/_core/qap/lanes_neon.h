@@ -1,0 +1,72 @@
+/* The operations of lanes.h for 64-bit ARM. A `vec` is two NEON registers, which halves the
+ * loop overhead and the broadcasts, and gives the four vector pipes independent work. */
+#include <arm_neon.h>
+
+#define VECTOR_BYTES 32
+typedef struct {
+    int32x4_t low, high;
+} vec;
+
+#define S16 vreinterpretq_s16_s32
+#define S64 vreinterpretq_s64_s32
+#define F64 vreinterpretq_f64_s32
+
+LANES vec both(int32x4_t low, int32x4_t high) {
+    vec v;
+    v.low = low, v.high = high;
+    return v;
+}
+
+LANES vec v_load(const void *from) {
+    const int8_t *bytes = (const int8_t *)from;
+    return both(vreinterpretq_s32_s8(vld1q_s8(bytes)), vreinterpretq_s32_s8(vld1q_s8(bytes + 16)));
+}
+
+LANES void v_store(void *to, vec v) {
+    vst1q_s8((int8_t *)to, vreinterpretq_s8_s32(v.low));
+    vst1q_s8((int8_t *)to + 16, vreinterpretq_s8_s32(v.high));
+}
+
+LANES vec v_splat(int kind, const void *from) {
+    int32x4_t half = kind == INT16   ? vreinterpretq_s32_s16(vld1q_dup_s16((const int16_t *)from))
+                     : kind == INT32 ? vld1q_dup_s32((const int32_t *)from)
+                     : kind == INT64 ? vreinterpretq_s32_s64(vld1q_dup_s64((const int64_t *)from))
+                                     : vreinterpretq_s32_f64(vld1q_dup_f64((const double *)from));
+    return both(half, half);
+}
+
+LANES int64x2_t multiply_64(int64x2_t a, int64x2_t b) {
+    int64x2_t product = vdupq_n_s64(vgetq_lane_s64(a, 0) * vgetq_lane_s64(b, 0));
+    return vsetq_lane_s64(vgetq_lane_s64(a, 1) * vgetq_lane_s64(b, 1), product, 1);
+}
+LANES int64x2_t min_64(int64x2_t a, int64x2_t b) { return vbslq_s64(vcltq_s64(a, b), a, b); }
+LANES int64x2_t max_64(int64x2_t a, int64x2_t b) { return vbslq_s64(vcgtq_s64(a, b), a, b); }
+
+#define LANEWISE(name, op, for_int64)                                                  \
+    LANES int32x4_t name##_half(int kind, int32x4_t a, int32x4_t b) {                  \
+        if (kind == INT16) return vreinterpretq_s32_s16(op##_s16(S16(a), S16(b)));     \
+        if (kind == INT32) return op##_s32(a, b);                                      \
+        if (kind == INT64) return vreinterpretq_s32_s64(for_int64(S64(a), S64(b)));    \
+        return vreinterpretq_s32_f64(op##_f64(F64(a), F64(b)));                        \
+    }                                                                                  \
+    LANES vec name(int kind, vec a, vec b) {                                           \
+        return both(name##_half(kind, a.low, b.low), name##_half(kind, a.high, b.high)); \
+    }
+
+LANEWISE(v_add, vaddq, vaddq_s64)
+LANEWISE(v_sub, vsubq, vsubq_s64)
+LANEWISE(v_mul, vmulq, multiply_64)
+LANEWISE(v_min, vminq, min_64)
+LANEWISE(v_max, vmaxq, max_64)
+
+LANES int32x4_t dot_half(int16x8_t a, int16x8_t b) {
+    return vpaddq_s32(vmull_s16(vget_low_s16(a), vget_low_s16(b)), vmull_high_s16(a, b));
+}
+
+LANES vec v_dot(vec a, vec b) {
+    return both(dot_half(S16(a.low), S16(b.low)), dot_half(S16(a.high), S16(b.high)));
+}
+
+LANES vec v_pair(vec low, vec high) {
+    return both(vsliq_n_s32(low.low, high.low, 16), vsliq_n_s32(low.high, high.high, 16));
+}

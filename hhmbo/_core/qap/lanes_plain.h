@@ -1,0 +1,63 @@
+/* The operations of lanes.h in plain C, for any compiler and processor. The loops have a fixed
+ * length, so that a compiler can turn each into an instruction of its baseline set. */
+
+#define VECTOR_BYTES 16
+typedef union {
+    int16_t int16[8];
+    int32_t int32[4];
+    int64_t int64[2];
+    double real[2];
+} vec;
+
+#define EACH(count) for (int k = 0; k < (count); k++)
+
+LANES vec v_load(const void *from) {
+    vec v;
+    memcpy(&v, from, sizeof v);
+    return v;
+}
+
+LANES void v_store(void *to, vec v) { memcpy(to, &v, sizeof v); }
+
+LANES vec v_splat(int kind, const void *from) {
+    vec v;
+    if (kind == INT16) EACH(8) v.int16[k] = *(const int16_t *)from;
+    else if (kind == INT32) EACH(4) v.int32[k] = *(const int32_t *)from;
+    else if (kind == INT64) EACH(2) v.int64[k] = *(const int64_t *)from;
+    else EACH(2) v.real[k] = *(const double *)from;
+    return v;
+}
+
+#define LANEWISE(name, OP)                                                        \
+    LANES vec name(int kind, vec a, vec b) {                                      \
+        vec v;                                                                    \
+        if (kind == INT16) EACH(8) v.int16[k] = (int16_t)OP(a.int16[k], b.int16[k]); \
+        else if (kind == INT32) EACH(4) v.int32[k] = OP(a.int32[k], b.int32[k]);  \
+        else if (kind == INT64) EACH(2) v.int64[k] = OP(a.int64[k], b.int64[k]);  \
+        else EACH(2) v.real[k] = OP(a.real[k], b.real[k]);                        \
+        return v;                                                                 \
+    }
+
+#define SUM(a, b) ((a) + (b))
+#define DIFFERENCE(a, b) ((a) - (b))
+#define PRODUCT(a, b) ((a) * (b))
+#define LESSER(a, b) ((a) < (b) ? (a) : (b))
+#define GREATER(a, b) ((a) > (b) ? (a) : (b))
+
+LANEWISE(v_add, SUM)
+LANEWISE(v_sub, DIFFERENCE)
+LANEWISE(v_mul, PRODUCT)
+LANEWISE(v_min, LESSER)
+LANEWISE(v_max, GREATER)
+
+LANES vec v_dot(vec a, vec b) {
+    vec v;
+    EACH(4) v.int32[k] = a.int16[2 * k] * b.int16[2 * k] + a.int16[2 * k + 1] * b.int16[2 * k + 1];
+    return v;
+}
+
+LANES vec v_pair(vec low, vec high) {
+    vec v;
+    EACH(4) v.int16[2 * k] = (int16_t)low.int32[k], v.int16[2 * k + 1] = (int16_t)high.int32[k];
+    return v;
+}

@@ -1,0 +1,58 @@
+/* The operations of lanes.h for AVX2 and AVX-512 (F and BW). */
+#include <immintrin.h>
+
+#ifdef HHMBO_AVX512
+#define VECTOR_BYTES 64
+typedef __m512i vec;
+#define OP(name) _mm512_##name
+#define WHOLE(name) _mm512_##name##_si512
+#define REAL(v) _mm512_castsi512_pd(v)
+#define SPLAT64 _mm512_set1_epi64
+#define MIN64 _mm512_min_epi64
+#define MAX64 _mm512_max_epi64
+#else
+#define VECTOR_BYTES 32
+typedef __m256i vec;
+#define OP(name) _mm256_##name
+#define WHOLE(name) _mm256_##name##_si256
+#define REAL(v) _mm256_castsi256_pd(v)
+#define SPLAT64 _mm256_set1_epi64x
+#define MIN64(a, b) _mm256_blendv_epi8(a, b, _mm256_cmpgt_epi64(a, b))
+#define MAX64(a, b) _mm256_blendv_epi8(b, a, _mm256_cmpgt_epi64(a, b))
+#endif
+
+LANES vec v_load(const void *from) { return WHOLE(loadu)((const vec *)from); }
+LANES void v_store(void *to, vec v) { WHOLE(storeu)((vec *)to, v); }
+
+LANES vec v_splat(int kind, const void *from) {
+    if (kind == INT16) return OP(set1_epi16)(*(const int16_t *)from);
+    if (kind == INT32) return OP(set1_epi32)(*(const int32_t *)from);
+    if (kind == INT64) return SPLAT64(*(const int64_t *)from);
+    return WHOLE(castpd)(OP(set1_pd)(*(const double *)from));
+}
+
+LANES vec multiply_64(vec a, vec b) {
+    vec cross = OP(add_epi64)(OP(mul_epu32)(OP(srli_epi64)(a, 32), b),
+                              OP(mul_epu32)(OP(srli_epi64)(b, 32), a));
+    return OP(add_epi64)(OP(mul_epu32)(a, b), OP(slli_epi64)(cross, 32));
+}
+
+#define LANEWISE(name, narrow, for_int64, real)                  \
+    LANES vec name(int kind, vec a, vec b) {                     \
+        if (kind == INT16) return OP(narrow##_epi16)(a, b);      \
+        if (kind == INT32) return OP(narrow##_epi32)(a, b);      \
+        if (kind == INT64) return for_int64(a, b);               \
+        return WHOLE(castpd)(OP(real##_pd)(REAL(a), REAL(b)));   \
+    }
+
+LANEWISE(v_add, add, OP(add_epi64), add)
+LANEWISE(v_sub, sub, OP(sub_epi64), sub)
+LANEWISE(v_mul, mullo, multiply_64, mul)
+LANEWISE(v_min, min, MIN64, min)
+LANEWISE(v_max, max, MAX64, max)
+
+LANES vec v_dot(vec a, vec b) { return OP(madd_epi16)(a, b); }
+
+LANES vec v_pair(vec low, vec high) {
+    return WHOLE(or)(WHOLE(and)(low, OP(set1_epi32)(0xFFFF)), OP(slli_epi32)(high, 16));
+}

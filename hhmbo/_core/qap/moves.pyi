@@ -1,0 +1,8 @@
+from typing import Any
+
+from numpy.typing import NDArray
+
+from hhmbo._core.qap.terms import Orders, Terms
+
+class PaperMoves(Orders):
+    def __init__(self, terms: Terms, sign: int, initial: NDArray[Any] | None) -> None: ...

@@ -1,0 +1,99 @@
+"""The paper's four heuristics for the QAP: swap, insert, inverse and scramble."""
+
+import numpy as np
+
+from libc.math cimport INFINITY, fabs
+from libc.stdint cimport int64_t
+from libc.string cimport memcpy
+
+from hhmbo._core.engine.cost cimport Cost
+from hhmbo._core.engine.rng cimport Rng, shuffle, two_below
+from hhmbo._core.qap.terms cimport Amount, Orders, Terms
+
+
+cdef enum:
+    SWAP, INSERT, INVERSE, SCRAMBLE, HEURISTIC_COUNT
+
+
+cdef class PaperMoves(Orders):
+    """Free orders of at least two positions, each with its cost kept up by deltas."""
+
+    cdef int64_t[::1] wholes
+    cdef double[::1] reals
+    cdef double[::1] peaks  # the largest magnitude in a sum of float deltas, which sets its error
+    cdef double lowest
+    cdef int[::1] before
+    cdef bint starts_from_before
+
+    def __init__(self, Terms terms, int sign, initial):
+        super().__init__(terms, sign)
+        self.heuristic_count = HEURISTIC_COUNT
+        self.starts_from_before = initial is not None
+        self.before = np.array(np.arange(self.size) if initial is None else initial, np.intc)
+        self.lowest = INFINITY
+
+    cdef int reserve(self, int slots) except -1:
+        self.wholes = np.zeros(slots, dtype=np.int64)
+        self.reals, self.peaks = np.zeros((2, slots))
+        return Orders.reserve(self, slots)
+
+    cdef int create(self, int slot, Rng* rng) except -1 nogil:
+        cdef int i
+        cdef int* order = &self.orders[slot, 0]
+        for i in range(self.size):
+            order[i] = self.before[i] if self.starts_from_before else i
+        if not self.starts_from_before:
+            shuffle(rng, order, self.size)
+        self.starts_from_before = False
+        self.recompute(slot)
+        return 0
+
+    cdef int copy(self, int source, int target) except -1 nogil:
+        self.wholes[target], self.reals[target] = self.wholes[source], self.reals[source]
+        self.peaks[target] = self.peaks[source]
+        return Orders.copy(self, source, target)
+
+    cdef int vary(self, int slot, int heuristic, Rng* rng) except -1 nogil:
+        cdef int* order = &self.orders[slot, 0]
+        cdef int low, high
+        cdef Amount delta
+        two_below(rng, self.size, &low, &high)
+        if heuristic == SWAP:
+            delta = self.terms.swap_delta(order, low, high)
+            order[low], order[high] = order[high], order[low]
+        else:
+            delta = self.rearrange(order, heuristic, low + (heuristic == INSERT), high, rng)
+        self.wholes[slot] += delta.whole
+        self.reals[slot] += delta.real
+        self.peaks[slot] = max(self.peaks[slot], fabs(self.reals[slot]))
+        return 0
+
+    cdef Amount rearrange(
+        self, int* order, int heuristic, int low, int high, Rng* rng
+    ) noexcept nogil:
+        cdef int i
+        cdef int* before = &self.before[0]
+        memcpy(before + low, order + low, (high + 1 - low) * sizeof(int))
+        if heuristic == INSERT:
+            order[low] = before[high]
+            memcpy(order + low + 1, before + low, (high - low) * sizeof(int))
+        elif heuristic == INVERSE:
+            for i in range(low, high + 1):
+                order[i] = before[low + high - i]
+        else:
+            shuffle(rng, order + low, high + 1 - low)
+        return self.terms.segment_delta(order, before, low, high)
+
+    cdef int evaluate(self, int slot, Cost* cost) except -1 nogil:
+        # Float deltas drift: start afresh at each new best, and after a fall from a height.
+        if not self.terms.is_whole:
+            if self.reals[slot] < self.lowest or 1024 * fabs(self.reals[slot]) < self.peaks[slot]:
+                self.recompute(slot)
+            self.lowest = min(self.lowest, self.reals[slot])
+        cost[0] = self.terms.as_cost(Amount(self.wholes[slot], self.reals[slot]))
+        return 0
+
+    cdef void recompute(self, int slot) noexcept nogil:
+        cdef Amount total = self.terms.total(&self.orders[slot, 0])
+        self.wholes[slot], self.reals[slot] = total.whole, total.real
+        self.peaks[slot] = fabs(total.real)

@@ -1,0 +1,1 @@
+from hhmbo.qap.tabu import search

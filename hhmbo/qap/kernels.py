@@ -1,0 +1,38 @@
+"""Chooses the build of the tabu kernel, once, at import."""
+
+import os
+from importlib import import_module
+from importlib.util import find_spec
+
+from hhmbo._core.qap.walker import Walker, processor_runs
+from hhmbo.search.errors import InputError
+
+_FASTEST_FIRST = ("avx512", "avx2", "neon", "baseline")
+
+
+def available_kernels() -> list[str]:
+    """The kernels that were built and that this processor runs, the fastest first."""
+    return [
+        name
+        for name in _FASTEST_FIRST
+        if processor_runs(name) and find_spec(f"hhmbo._core.qap.kernel_{name}")
+    ]
+
+
+def walker_class(name: str) -> type[Walker]:
+    walker: type[Walker] = import_module(f"hhmbo._core.qap.kernel_{name}").VectorWalker
+    return walker
+
+
+def _chosen_kernel() -> str:
+    available = available_kernels()
+    name = os.environ.get("HHMBO_SIMD", "").strip().lower() or available[0]
+    if name not in available:
+        raise InputError(
+            f"HHMBO_SIMD is {name!r}, but the kernels on this machine are {', '.join(available)}"
+        )
+    return name
+
+
+KERNEL = _chosen_kernel()
+VectorWalker = walker_class(KERNEL)

@@ -1,0 +1,105 @@
+"""Lays a reduced problem out for the tabu kernel, in the narrowest lanes that are safe."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hhmbo._core.qap.twins import kinds_of
+from hhmbo.qap.matrices import magnitude
+from hhmbo.qap.reduction import Reduced
+
+ROW_BYTES = 64  # rows are padded and aligned to the widest vector
+SORTED_BOUND_SIZE = 400  # beyond this size the sharper bound is not worth its sort
+
+
+@dataclass(frozen=True, eq=False)
+class Lanes:
+    """The arrays of the kernel's `Table`, a bound on any swap's delta, and who is alike."""
+
+    flows: NDArray[Any]
+    distances: NDArray[Any]
+    paired_flows: NDArray[Any] | None
+    linear: NDArray[Any] | None
+    bound: float
+    kinds: NDArray[np.intc] | None
+
+
+def lay_out(problem: Reduced, checkpoint: Callable[[], None] = lambda: None) -> Lanes:
+    extremes = [(float(m.min()), float(m.max())) for m in (problem.flows, problem.distances)]
+    bound = _delta_bound(problem, *extremes)
+    dtype = _lane_type(bound) if problem.is_whole else np.float64
+    checkpoint()
+    flows = _padded(problem.flows, dtype)
+    checkpoint()
+    distances = _padded(problem.distances[::-1], dtype)
+    linear = None if problem.linear is None else _padded(problem.linear.T, dtype)
+    checkpoint()
+    # A factor in the kernel is a difference of two differences of entries.
+    small = dtype is np.int32 and all(2 * (high - low) < 2**15 for low, high in extremes)
+    paired = _paired(flows) if small else None
+    checkpoint()
+    bits = None if problem.linear is None else np.ascontiguousarray(problem.linear).view(np.uint64)
+    kinds = kinds_of(problem.flows.view(np.uint64), bits)
+    bound = bound if dtype is np.float64 else math.ceil(bound)
+    return Lanes(flows, distances, paired, linear, bound, kinds)
+
+
+def _delta_bound(
+    problem: Reduced, flow_range: tuple[float, float], distance_range: tuple[float, float]
+) -> float:
+    """No swap changes the cost by more: twice the range of what one facility can contribute.
+
+    Adding a constant to a matrix changes no delta, so both are first shifted to start at 0.
+    """
+    (least_flow, most_flow), (least_distance, most_distance) = flow_range, distance_range
+    if problem.size > SORTED_BOUND_SIZE:
+        sums = problem.flows.sum(axis=2, dtype=float) - problem.size * least_flow
+        spans = sums * (most_distance - least_distance)
+    else:  # the rearrangement inequality, against the envelopes of the sorted rows of distances
+        flows = np.sort(problem.flows, axis=2) - least_flow
+        distances = np.sort(problem.distances, axis=2) - least_distance
+        gaps = distances.max(axis=1) - distances.min(axis=1)[:, ::-1]
+        spans = (flows * gaps[:, np.newaxis]).sum(axis=2)
+    span = spans.sum(axis=0)
+    if problem.linear is not None:
+        span += problem.linear.max(axis=1).astype(float) - problem.linear.min(axis=1)
+        span += 1e-15 * magnitude(problem.linear)  # what the conversion to floats may have lost
+    # With two terms, the swapped pair's own flows change too, and both facilities count them.
+    own = (len(problem.flows) - 1) * (most_flow - least_flow) * (most_distance - least_distance)
+    return float(2 * span.max() + own) * (1 + 1e-9)
+
+
+def _lane_type(bound: float) -> Any:
+    """A banned entry reaches three times the bound."""
+    for dtype, most in ((np.int16, 2**15), (np.int32, 2**31), (np.int64, 2**63)):
+        if 3 * bound + 8 < most * (1 - 1e-9):
+            return dtype
+    return np.float64  # the search is then approximate, though the costs that it reports are not
+
+
+def _padded(matrices: NDArray[Any], dtype: Any) -> NDArray[Any]:
+    """A copy whose rows are aligned and padded with zeros. Integers may wrap around."""
+    *outer, size = matrices.shape
+    width = ROW_BYTES // np.dtype(dtype).itemsize
+    stride = -(-size // width) * width
+    count = math.prod(outer) * stride
+    block = np.zeros(count + width, dtype)
+    start = -block.__array_interface__["data"][0] % ROW_BYTES // block.itemsize
+    padded = block[start : start + count].reshape(*outer, stride)
+    padded[..., :size] = matrices
+    return padded
+
+
+def _paired(flows: NDArray[Any]) -> NDArray[Any]:
+    """Two 16-bit rows in each: of the two terms, or of the top and bottom halves of the one."""
+    terms, size, stride = flows.shape
+    half = (size + 1) // 2
+    low, high = flows if terms == 2 else (flows[0, :half], flows[0, half:])
+    paired = _padded(np.zeros((len(low), 2 * stride), dtype=np.int16), np.int16)
+    paired[:, 0::2] = low
+    paired[: len(high), 1::2] = high
+    return paired

@@ -1,0 +1,86 @@
+"""Turns what a caller passes as a matrix into a checked array."""
+
+from numbers import Integral, Number
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hhmbo.search.errors import InputError
+
+MOST_LOCATIONS = 10_000
+
+
+def as_matrix(name: str, data: Any, *, square: bool) -> NDArray[Any]:
+    """The data as int64 or finite float64. It may be the caller's array, so never write to it."""
+    shape = getattr(data, "shape", None) or (len(data) if isinstance(data, list | tuple) else 0,)
+    if max(shape) > MOST_LOCATIONS:
+        raise InputError(f"{name} has size {max(shape):,}; the limit is {MOST_LOCATIONS:,}")
+    matrix = _as_array(name, data, square)
+    if matrix.shape == (0,):
+        matrix = matrix.reshape(0, 0)
+    if matrix.ndim != 2 or (square and matrix.shape[0] != matrix.shape[1]):
+        kind = "a square matrix" if square else "a matrix"
+        raise InputError(f"{name} must be {kind}, got shape {matrix.shape}")
+    if matrix.dtype.kind == "O":
+        matrix = _from_objects(name, matrix)
+    if matrix.dtype.kind not in "biuf":
+        raise InputError(f"{name} must hold real numbers, got {matrix.dtype} values")
+    if matrix.dtype.kind == "f":
+        matrix = np.ascontiguousarray(matrix, dtype=np.float64)
+        if not np.isfinite(matrix).all():
+            i, j = np.argwhere(~np.isfinite(matrix))[0]
+            value = "NaN" if np.isnan(matrix[i, j]) else matrix[i, j]
+            raise InputError(f"{name} must be finite, but {name}[{i}, {j}] is {value}")
+        return matrix
+    if matrix.dtype.kind == "u" and matrix.max(initial=0) >= 2**63:
+        raise _too_large(name, matrix.max())
+    return np.ascontiguousarray(matrix, dtype=np.int64)
+
+
+def is_whole(matrix: NDArray[Any]) -> bool:
+    """Whether every entry is an integer that its type holds exactly."""
+    if matrix.dtype.kind == "i" or matrix.size == 0:
+        return True
+    return all(np.array_equal(part, np.rint(part)) for part in (matrix[0], matrix)) and (
+        magnitude(matrix) <= 2**53
+    )
+
+
+def magnitude(matrix: NDArray[Any]) -> float:
+    """The largest absolute value."""
+    return max(-matrix.min(initial=0).item(), matrix.max(initial=0).item())
+
+
+def _as_array(name: str, data: Any, square: bool) -> NDArray[Any]:
+    if hasattr(data, "toarray"):  # a sparse matrix
+        return np.asarray(data.toarray())
+    if square and hasattr(data, "reindex") and hasattr(data, "columns"):  # a data frame
+        rows, columns = list(data.index), list(data.columns)
+        if rows != columns and len(set(rows)) == len(columns) and set(rows) == set(columns):
+            data = data[rows]
+    if hasattr(data, "mask") and np.ma.is_masked(data):
+        raise InputError(f"{name} has masked entries; fill them in first")
+    try:
+        matrix = np.asarray(data)
+    except (ValueError, TypeError):
+        raise InputError(f"{name} must be a matrix, but its rows differ in length") from None
+    if isinstance(data, list | tuple) and matrix.dtype.kind == "f" and (matrix >= 2**63).any():
+        return np.asarray(data, dtype=object)  # NumPy rounds Python ints beyond int64
+    return matrix
+
+
+def _from_objects(name: str, matrix: NDArray[Any]) -> NDArray[Any]:
+    for (i, j), value in np.ndenumerate(matrix):
+        if not isinstance(value, Number | np.bool_) or isinstance(value, complex):
+            raise InputError(f"{name} must hold real numbers, but {name}[{i}, {j}] is {value!r}")
+    try:
+        whole = all(isinstance(value, Integral) for value in matrix.flat)
+        return matrix.astype(np.int64 if whole else np.float64)
+    except OverflowError:
+        raise _too_large(name, max(matrix.flat, key=abs)) from None
+
+
+def _too_large(name: str, value: Any) -> InputError:
+    bits = int(value).bit_length()
+    return InputError(f"{name} holds an integer of {bits} bits; the limit is 63 bits")

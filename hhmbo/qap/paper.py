@@ -1,0 +1,56 @@
+"""The paper's methods on the QAP: its heuristics, parameters and budget."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+from numpy.typing import NDArray
+
+from hhmbo.qap.instance import Instance
+from hhmbo.qap.matrices import magnitude
+from hhmbo.search.methods import Defaults
+
+HEURISTICS = ("swap", "insert", "inverse", "scramble")
+QAP_DEFAULTS = Defaults(
+    selection="AS",
+    acceptance="OI",
+    sr_probability=0.001,
+    probability=0.0005,
+    score_start=15,
+    score_step=0.8,
+    score_floor=0,
+    score_ceiling=60,
+    birds=21,
+    neighbors=3,
+    flaps=5,
+    shared=1,
+    mbo_heuristic="swap",
+    sa_heuristic="swap",
+)
+
+
+def default_evaluations(size: int) -> int:
+    """The paper's n^3, raised for tiny problems and cut to a few seconds for large ones."""
+    return max(min(size**3, 10**6, 10**10 // max(size, 1) ** 2), 20_000 if size < 500 else 1_000)
+
+
+def defaults_for(instance: Instance) -> Defaults:
+    """The defaults, with a first temperature that suits the data: the paper gives none.
+
+    Under the paper's schedule the temperature after N evaluations is 200 / N of the first.
+    This one ends n^3 evaluations at a thirtieth of the spread of a random swap's delta.
+    """
+    if instance.flow.size == 0:
+        return QAP_DEFAULTS
+    size = instance.size
+    flows, distances = (m[:: len(m) // 32 + 1] for m in (instance.flow, instance.distance))
+    spread = _deviation(flows) * _deviation(distances) * math.sqrt(8 * size)
+    if instance.linear is not None:
+        spread += 2 * _deviation(instance.linear[:: size // 32 + 1])
+    temperature = min(spread * max(min(size**3, 10**6), 20_000) / 6000, 1e299)
+    return replace(QAP_DEFAULTS, temperature=float(f"{temperature:.2g}") or 1.0)
+
+
+def _deviation(values: NDArray[Any]) -> float:
+    unit = float(magnitude(values)) or 1.0  # squares of huge floats would overflow
+    return float((values / unit).std()) * unit

@@ -1,0 +1,136 @@
+"""`solve_qap`: checks the arguments, runs the method, and builds the result."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from numpy.typing import NDArray
+
+from hhmbo._core.qap.moves import PaperMoves
+from hhmbo.qap import auto, paper, tabu
+from hhmbo.qap.instance import Instance, make_instance
+from hhmbo.qap.job import Job, TimeUpError
+from hhmbo.qap.result import QAPResult
+from hhmbo.search.drive import drive
+from hhmbo.search.methods import Method, resolve_method
+from hhmbo.search.result import Result
+from hhmbo.search.run import Run
+
+_SEARCHES = {"auto": auto.search, "tabu": tabu.search}
+
+
+def solve_qap(
+    flow: Any,
+    distance: Any,
+    *,
+    method: Method | str = "auto",
+    linear: Any = None,
+    maximize: bool = False,
+    partial_match: Any = None,
+    initial: Any = None,
+    time_limit: float | None = None,
+    max_evaluations: int | None = None,
+    target: float | None = None,
+    seed: int | None = None,
+    callback: Callable[[QAPResult], object] | None = None,
+    progress: bool = False,
+    workers: int = 1,
+) -> QAPResult:
+    """Place facilities at locations so that flow times distance is least.
+
+    The cost of a permutation ``p`` is the sum of ``flow[i, j] * distance[p[i], p[j]]`` over all
+    ``i`` and ``j``, plus the sum of ``linear[i, p[i]]``.
+
+    Parameters
+    ----------
+    flow, distance : array_like, sparse matrix or data frame
+        Square matrices of real numbers. There may be fewer facilities than locations.
+    method : {"auto", "tabu", "hhmbo", "mbo", "hh", "sa"}, HHMBO, MBO, HH or SA
+        "auto" is the best that we have, "tabu" is robust tabu search alone, and the rest are
+        the paper's algorithms.
+    linear : array_like, optional
+        The cost of each facility (row) at each location (column).
+    maximize : bool
+        Seek the highest cost instead, as in graph matching.
+    partial_match : array_like, optional
+        Rows of a facility and the location that it is pinned to.
+    initial : array_like or QAPResult, optional
+        A permutation to start from. The result is never worse.
+    time_limit, max_evaluations : optional
+        The first one reached ends the run. With neither, it ends within seconds.
+    target : float, optional
+        Stop at a cost this good.
+    seed : int, optional
+        Repeats a run that the clock does not cut.
+    callback : callable, optional
+        Called with the result so far at each new best, or the latest of a quick run of them.
+        Returning True stops the search.
+    progress : bool
+        Show a progress bar on standard error.
+    workers : int
+        The most threads for "auto" to use; -1 for all cores. It does not change the answer.
+
+    Returns
+    -------
+    QAPResult
+        With ``permutation`` and ``cost``, which are also SciPy's ``col_ind`` and ``fun``.
+
+    Raises
+    ------
+    InputError
+        If an argument is wrong, or a cost could overflow.
+    Interrupted
+        On Ctrl-C. Its ``result`` is the best so far.
+
+    Examples
+    --------
+    >>> flow = [[0, 9, 1], [9, 0, 2], [1, 2, 0]]
+    >>> distance = [[0, 5, 1], [5, 0, 3], [1, 3, 0]]
+    >>> solve_qap(flow, distance).cost
+    40
+    """
+    run = Run(
+        time_limit=time_limit,
+        max_evaluations=max_evaluations,
+        target=target,
+        seed=seed,
+        callback=callback,
+        progress=progress,
+        workers=workers,
+    )
+    instance = make_instance(flow, distance, linear, maximize, partial_match, initial)
+    if not (isinstance(method, str) and method in _SEARCHES):
+        method = resolve_method(
+            method, paper.defaults_for(instance), paper.HEURISTICS, [*_SEARCHES]
+        )
+    return run.execute(
+        method, partial(_search, Job(instance, run), method), partial(qap_result, instance)
+    )
+
+
+def _search(job: Job, method: Method | str) -> None:
+    try:
+        if job.instance.size < 2:
+            job.run.stop("optimal")
+        elif isinstance(method, str):
+            _SEARCHES[method](job)
+        else:
+            job.run.limit_by_default(evaluations=paper.default_evaluations(job.instance.size))
+            moves = PaperMoves(job.terms, job.instance.sign, job.instance.initial)
+            drive(moves, method, paper.HEURISTICS, job.run, target=job.target)
+    except TimeUpError:
+        pass
+    finally:
+        if job.run.best is None:
+            job.offer(job.first_order())
+
+
+def qap_result(instance: Instance, order: NDArray[Any], facts: Result) -> QAPResult:
+    """The result for a free order, with its cost recomputed from the caller's matrices."""
+    cost = instance.cost(order)
+    if instance.initial is not None and isinstance(cost, float):  # rounding must not undo the start
+        first = instance.cost(instance.initial)
+        if instance.sign * first < instance.sign * cost:
+            order, cost = instance.initial, first
+    facts.history["value"][-1] = cost
+    return QAPResult(**vars(facts), permutation=instance.permutation(order), cost=cost)
