@@ -98,7 +98,7 @@ def _column_number(letters: bytes) -> int:
 
 
 def _measure_ods(xml: bytes, budget: CellBudget) -> None:
-    """Spend each table's extent. Spreadsheets pad theirs with a million empty rows: those are free."""
+    """Spend each table's extent, but not the million empty rows that spreadsheets pad it with."""
     row = column = height = width = 0
     for match in _ODS_ELEMENT.finditer(xml):
         kind, attributes = match.groups()

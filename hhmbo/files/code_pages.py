@@ -4,8 +4,11 @@ A list of names is too short for letter statistics alone, so each word must firs
 some one language.
 """
 
+# ruff: noqa: RUF001 (look-alike characters are what this module reads)
+
 import re
 import unicodedata
+from itertools import pairwise
 
 # In order of preference among pages that give the same text.
 _PAGES = (
@@ -80,7 +83,7 @@ def _reads_well(text: str, page: str) -> bool:
 
 
 def _cased_like_a_word(word: str) -> bool:
-    pairs = zip(word, word[1:], strict=False)
+    pairs = pairwise(word)
     return not any(a.islower() and b.isupper() and not (a + b).isascii() for a, b in pairs)
 
 

@@ -1,5 +1,7 @@
 """Text tables: reading them whatever their separator, and writing CSV that is safe to open."""
 
+# ruff: noqa: RUF001 (look-alike characters are what this module reads)
+
 import csv
 import io
 import re

@@ -12,6 +12,7 @@ MAX_UNPACKED_BYTES = 250 * MEGABYTE
 MAX_CELLS = 40_000_000
 MAX_ROWS = 1_048_576
 MAX_COLUMNS = 16_384
+MAX_WORKBOOK_DAYS = 3_000_000  # People times days in a roster that we write, so that it reads back.
 # Any file may claim this much. Beyond it, a claim must be in proportion to the file's own size.
 FREE_CELLS = 1_000_000
 FREE_UNPACKED_BYTES = 10 * MEGABYTE

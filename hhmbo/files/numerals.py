@@ -1,5 +1,7 @@
 """Numbers as people write them: either decimal mark, grouped thousands, full-width digits."""
 
+# ruff: noqa: RUF001 (look-alike characters are what this module reads)
+
 import math
 import re
 import unicodedata

@@ -55,10 +55,20 @@ def check_writable(path: FilePath) -> None:
         raise InputError(f"{path}: cannot write: {error.strerror}") from None
 
 
+def check_folder_writable(path: FilePath) -> None:
+    """Refuse a folder that `write_folder` could not make or fill."""
+    if os.path.isdir(path):
+        check_writable(Path(path, _draft_beside(Path(path)).name))
+    elif os.path.lexists(path):
+        raise InputError(f"{path}: cannot write: it is a file, not a folder")
+    else:
+        check_writable(path)
+
+
 def write_whole(path: FilePath, content: str | bytes) -> None:
     """Replace `path` in one step, so that a failure leaves what was there. Text goes as UTF-8."""
     target = Path(os.path.realpath(path))
-    draft = draft_beside(target)
+    draft = _draft_beside(target)
     try:
         with draft.open("xb") as file:
             file.write(content.encode() if isinstance(content, str) else content)
@@ -74,6 +84,28 @@ def write_whole(path: FilePath, content: str | bytes) -> None:
             draft.unlink()
 
 
-def draft_beside(target: Path) -> Path:
+def write_folder(path: FilePath, files: Iterable[tuple[str, bytes]]) -> None:
+    """Put `files` in a folder once all of them are complete. Other files in it stay."""
+    folder = Path(os.path.realpath(path))
+    existed = folder.is_dir()
+    draft = _draft_beside(folder / "any" if existed else folder)
+    try:
+        draft.mkdir()
+        for name, content in files:
+            (draft / name).write_bytes(content)
+        if not existed:
+            draft.rename(folder)
+            return
+        for file in list(draft.iterdir()):
+            file.replace(folder / file.name)
+    except OSError as error:
+        raise InputError(f"{path}: cannot write: {error.strerror}") from None
+    except UnicodeEncodeError:
+        raise InputError(f"{path}: cannot write: file names here need a UTF-8 locale") from None
+    finally:
+        shutil.rmtree(draft, ignore_errors=True)
+
+
+def _draft_beside(target: Path) -> Path:
     """Return an unused hidden name on the same file system, from which a rename is atomic."""
     return target.with_name(f".hhmbo-{secrets.token_hex(8)}.part")

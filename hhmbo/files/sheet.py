@@ -3,7 +3,7 @@
 import re
 import unicodedata
 import warnings
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from hhmbo.files.encoding import Doubt
@@ -26,6 +26,8 @@ class Sheet:
     separator: str | None = None
     doubt: Doubt | None = None
     merged: dict[tuple[int, int], str] = field(default_factory=dict)
+    flipped: bool = False
+    _reported: set[Doubt] = field(default_factory=set)
 
     @property
     def width(self) -> int:
@@ -37,13 +39,30 @@ class Sheet:
         """The file, and the sheet if it is one of a workbook."""
         return self.source if self.name is None else f"{self.source}, sheet {self.name!r}"
 
+    def transposed(self) -> "Sheet":
+        """Return the sheet with rows for columns. Its messages keep the true addresses."""
+        return replace(
+            self,
+            rows=[list(column) for column in zip(*self.rows, strict=True)],
+            merged={(column, row): text for (row, column), text in self.merged.items()},
+            flipped=not self.flipped,
+        )
+
+    def address(self, row: int, column: int) -> str:
+        """Return a cell's address in the file."""
+        return address(column, row) if self.flipped else address(row, column)
+
     def where(self, row: int, column: int) -> str:
         """Return the file, sheet and address of a cell."""
-        return f"{self.place}, cell {address(row, column)}"
+        return f"{self.place}, cell {self.address(row, column)}"
 
     def error(self, row: int, column: int, cause: str) -> InputError:
         """Return the error to raise about a cell."""
         return InputError(f"{self.where(row, column)}: {cause}")
+
+    def note(self, row: int, column: int, remark: str) -> None:
+        """Warn of how a cell was read, where another reading is conceivable."""
+        warnings.warn(f"{self.where(row, column)}: {remark}", stacklevel=2)
 
     def text(self, row: int, column: int) -> str:
         """Return what a cell shows, which for a merged cell is the text of its first."""
@@ -52,7 +71,8 @@ class Sheet:
     def number(self, row: int, column: int) -> int | float:
         """Return a cell's finite number: an int if it is whole."""
         try:
-            return parse_number(self.text(row, column), self.decimal)
+            text = self.text(row, column)
+            return parse_number(text, None if text.isdecimal() else self.decimal)
         except ValueError as cause:
             raise self.error(row, column, str(cause)) from None
 
@@ -64,13 +84,10 @@ class Sheet:
         if self.doubt and not text.isascii():
             if not self.doubt.likely:
                 raise self.error(row, column, self.doubt.message)
-            if (row, column) == self._first_doubted.setdefault("cell", (row, column)):
-                warnings.warn(f"{self.where(row, column)}: {self.doubt.message}", stacklevel=2)
+            if self.doubt not in self._reported:
+                self._reported.add(self.doubt)
+                self.note(row, column, self.doubt.message)
         return unicodedata.normalize("NFC", str(text).replace("\xa0", " "))
-
-    @cached_property
-    def _first_doubted(self) -> dict[str, tuple[int, int]]:
-        return {}
 
     @cached_property
     def decimal(self) -> str | None:

@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Collection
 
 from hhmbo.files.delimited import read_delimited
 from hhmbo.files.limits import FilePath, read_bytes
@@ -52,7 +53,19 @@ def parse_sheets(
 
 def split_sheet_name(path: FilePath) -> tuple[FilePath, str | None]:
     """Return the file and the sheet that ``book.xlsx#Name`` names."""
-    if isinstance(path, str | os.PathLike) and not os.path.exists(path):
-        if match := _SHEET_SUFFIX.fullmatch(os.fspath(path)):
-            return match[1], match[2]
-    return path, None
+    match = _SHEET_SUFFIX.fullmatch(str(path))
+    return (match[1], match[2]) if match and not os.path.exists(path) else (path, None)
+
+
+def sheets_called(sheets: list[Sheet], titles: Collection[str]) -> list[Sheet]:
+    """Return the sheets whose name is one of `titles`, in any letter case."""
+    return [sheet for sheet in sheets if (sheet.name or "").strip().casefold() in titles]
+
+
+def several_sheets(sheets: list[Sheet], what: str) -> InputError:
+    """Return the error for a workbook in which more than one sheet could be meant."""
+    names = " and ".join(repr(sheet.name) for sheet in sheets)
+    choice = f"{sheets[0].source}#{sheets[0].name}"
+    return InputError(
+        f"{sheets[0].source}: the sheets {names} each hold {what}; pick one, as in {choice!r}"
+    )

@@ -1,0 +1,230 @@
+"""A staff list's days off and leave: weekdays, week numbers, dates, and ranges of each."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+
+from hhmbo.files.day_labels import ORDERS, DayLabel, parse_day, parse_serial
+from hhmbo.files.sheet import Sheet
+from hhmbo.files.words import WEEK, fold
+from hhmbo.fossp.demand import MAX_WEEKS
+from hhmbo.fossp.rules import DAYS
+
+Span = tuple[DayLabel, DayLabel]  # The first and the last day.
+
+_LIST = re.compile(r"\s*(?:[,;\n\r|&+]|\band\b)\s*")
+_RANGE = re.compile(r"\.\.+|\b(?:to|until|till|through|thru|bis)\b|[-/]")
+_WEEKS = re.compile(rf"(?:{WEEK}[ .#]*)?(\d{{1,3}})(?: ?(?:-|to) ?(?:{WEEK} ?)?(\d{{1,3}}))?")
+_ISO_WEEK = re.compile(r"(20\d\d)-?w(\d\d)")
+_ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
+_LONGEST_CELL = 10_000
+
+
+def parse_spans(text: str) -> list[Span]:
+    """Return what a cell lists. A bare number or "week 3" is a label with only its week."""
+    text = re.sub(r"\bweekends?\b", "sat-sun", fold(text[:_LONGEST_CELL]))
+    text = re.sub(r"^(\d+)[.,]0+$", r"\1", re.sub(r"\bfrom\b", "", text).strip())
+    text = re.sub(r"(?<![\d./-])(\d\d?) ?: ?(?=[a-z])", r"week \1 ", text)
+    pieces = [piece for piece in _LIST.split(text) if piece]
+    spans: list[Span] = []
+    while pieces:
+        # A comma may stand within one date, as in "Wed, Jan 13, 2027": take the longest reading.
+        for count in range(min(len(pieces), 5), 1, -1):
+            if (span := _span(", ".join(pieces[:count]))) and _is_one_item(pieces[:count], span):
+                spans.append(span)
+                break
+        else:
+            count = 1
+            spans += _spans_in(pieces[0])
+        del pieces[:count]
+    return spans
+
+
+def _is_one_item(pieces: list[str], span: Span) -> bool:
+    if not all(label.readings for label in span) or not re.search("[a-z]", "".join(pieces)):
+        return False
+    if pieces[-1].isdecimal() and len(pieces[-1]) != 4:
+        return False
+    if len(pieces) > 2 or span[0].weekday is None:
+        return not any(piece.isdecimal() and len(piece) != 4 for piece in pieces)
+    dates = (span[0].on(order) for order in ORDERS)  # "Wed, 15 Jan 2027" lists two things.
+    return span[0].lacks_year or any(day and day.weekday() == span[0].weekday for day in dates)
+
+
+def _spans_in(piece: str) -> list[Span]:
+    if span := _span(piece):
+        return [span]
+    for gap in (r"\s+", r"[\s/]+"):
+        spans = [_span(part) for part in re.split(gap, piece) if part]
+        found = [span for span in spans if span]
+        kinds = {(first.weekday is None, bool(first.readings)) for first, _ in found}
+        if len(found) == len(spans) and len(kinds) == 1:
+            return found
+    raise ValueError(f"{piece[:80]!r} is not a weekday, a date, a week's number or a range of them")
+
+
+def _span(text: str) -> Span | None:
+    text = text.strip()
+    if weeks := _WEEKS.fullmatch(text.rstrip(".")):
+        return DayLabel(week=int(weeks[1])), DayLabel(week=int(weeks[2] or weeks[1]))
+    if iso := _ISO_WEEK.fullmatch(text):
+        days = [date.fromisocalendar(int(iso[1]), int(iso[2]), day) for day in (1, 7)]
+        text = f"{days[0]} to {days[1]}"
+    for mark in _RANGE.finditer(text if len(text) < 200 else ""):
+        left, right = text[: mark.start()].strip(), text[mark.end() :].strip()
+        first, last = _day(left), _day(right)
+        if last and last.readings and re.fullmatch(r"\d\d?\.?", left) and not _day(text):
+            first = _day(re.sub(r"^\d\d?", left.rstrip("."), right))  # As in "18-24 Jan 2027".
+        if not (first and last) or bool(first.readings) != bool(last.readings):
+            continue
+        if mark[0] != "/" or _ISO_DATE.fullmatch(left):  # Otherwise a slash lists, as in Sat/Sun.
+            return first, last
+    day = _day(text)
+    return (day, day) if day else None
+
+
+def _day(text: str) -> DayLabel | None:
+    label = parse_day(text) or parse_serial(text)
+    return None if label is None or label.stray_number else label
+
+
+@dataclass
+class Absence:
+    """One person's days off and weeks of leave, as `Employee` takes them."""
+
+    off: list[str | tuple[int, str]] = field(default_factory=list)
+    leave: list[int] = field(default_factory=list)
+
+
+class Calendar:
+    """Turns the cells of one staff list into absences within one roster period."""
+
+    def __init__(self, sheet: Sheet, start: date | None, weeks: int | None, days_off: int) -> None:
+        self.sheet, self.start, self.days_off = sheet, start, days_off
+        self.weeks = weeks or MAX_WEEKS
+        self.order = ORDERS[0]
+        self.outside: list[tuple[int, int]] = []
+        self._spans: dict[str, list[Span]] = {}
+
+    def spans(self, row: int, column: int, text: str) -> list[Span]:
+        """Return what `text`, which stands in this cell, lists."""
+        if text not in self._spans:
+            try:
+                self._spans[text] = parse_spans(text)
+            except ValueError as cause:
+                raise self.sheet.error(row, column, str(cause)) from None
+        return self._spans[text]
+
+    def settle_order(self, cells: list[tuple[int, int, str]]) -> None:
+        """Find from all of the list's dates whether their day or their month comes first."""
+        dates = {
+            label: cell[:2]
+            for cell in reversed(cells)
+            for span in self.spans(*cell)
+            for label in span
+            if label.readings
+        }
+        orders = list(ORDERS)
+        for label, cell in reversed(dates.items()):
+            if self.start is None:
+                raise self.sheet.error(*cell, "a date needs the roster's start; give --start")
+            orders = [order for order in orders if self._date(label, order)]
+            if not orders:
+                fault = "is not spelt like the others" if any(label.readings) else "does not exist"
+                raise self.sheet.error(*cell, f"a date in {self.sheet.text(*cell)!r} {fault}")
+        unclear = [label for label in dates if len({self._date(label, o) for o in orders}) > 1]
+        self.order = self._likeliest(orders, unclear, dates[unclear[-1]]) if unclear else orders[0]
+
+    def _likeliest(self, orders: list[str], unclear: list[DayLabel], cell: tuple[int, int]) -> str:
+        """Return the only order that puts any of the `unclear` dates in the period."""
+        telling = [o for o in orders if any(self._within(self._day(d, o)) for d in unclear)]
+        either = " or ".join(dict.fromkeys(str(self._date(unclear[-1], o)) for o in orders))
+        if len(telling) > 1:
+            raise self.sheet.error(*cell, f"the date could be {either}; write it as year-month-day")
+        if telling:
+            taken = self._date(unclear[-1], telling[0])
+            self.sheet.note(
+                *cell, f"the date could be {either}; read as {taken}, to fit the roster"
+            )
+        return (telling or orders)[0]
+
+    def _date(self, label: DayLabel, order: str) -> date | None:
+        day = label.on(order, self.start and self.start + timedelta(min(3.5 * self.weeks, 90)))
+        return day if day and label.weekday in (None, day.weekday()) else None
+
+    def _day(self, label: DayLabel, order: str) -> int:
+        day = self._date(label, order)
+        return (day - self.start).days if day and self.start else -1
+
+    def _within(self, day: int) -> bool:
+        return 0 <= day < 7 * self.weeks
+
+    def add(self, absence: Absence, cell: tuple[int, int, str], kind: str) -> None:
+        """Add a cell of the `kind` "off", "leave" or "leave weeks" to `absence`."""
+        row, column, text = cell
+        by_week: dict[int, set[int]] = defaultdict(set)
+        try:
+            for first, last in self.spans(*cell):
+                if first.readings:
+                    for day in self._dates(first, last, kind, (row, column)):
+                        by_week[day // 7 + 1].add(day % 7)
+                elif first.weekday is None:
+                    absence.leave += self._weeks(first, last, kind, text)
+                else:
+                    absence.off += self._weekdays(first, last, kind)
+            for week, days in sorted(by_week.items()):
+                if remark := self._add_week(absence, week, days, kind):
+                    self.sheet.note(row, column, remark)
+        except ValueError as cause:
+            raise self.sheet.error(row, column, str(cause)) from None
+
+    def _dates(self, first: DayLabel, last: DayLabel, kind: str, cell: tuple[int, int]) -> range:
+        begin, end = self._day(first, self.order), self._day(last, self.order)
+        if end < begin:
+            raise ValueError("a range of dates ends before it starts")
+        if kind == "leave weeks" and begin == end and begin % 7 == 0:
+            end += 6
+        days = range(max(begin, 0), min(end + 1, 7 * self.weeks))
+        if not days:
+            self.outside.append(cell)
+        return days
+
+    def _weeks(self, first: DayLabel, last: DayLabel, kind: str, text: str) -> range:
+        if kind == "off" and not re.search(WEEK, fold(text)):
+            raise ValueError(f"{text!r} is not a weekday or a date; write it as in 'Wed'")
+        weeks = range(self.check_week(first.week), self.check_week(last.week) + 1)
+        if not weeks or (kind == "off" and len(self._spans[text]) > 1):
+            raise ValueError(
+                f"{text!r} is unclear; write weeks as '2-3', and a day as 'week 2 Fri'"
+            )
+        return weeks
+
+    def check_week(self, week: int | None) -> int:
+        """Return the number of a week, if the roster has it."""
+        if week is None or not 1 <= week <= self.weeks:
+            raise ValueError(f"there is no week {week}: the roster has weeks 1 to {self.weeks}")
+        return week
+
+    def _weekdays(self, first: DayLabel, last: DayLabel, kind: str) -> list[str | tuple[int, str]]:
+        if kind != "off":
+            raise ValueError("leave needs week numbers or dates; weekdays go under 'Days off'")
+        begin, end = first.weekday or 0, last.weekday or 0
+        days = [DAYS[(begin + step) % 7] for step in range((end - begin) % 7 + 1)]
+        week = last.week if first.week is None else first.week
+        if last.week not in (None, week):
+            raise ValueError("a range of weekdays must lie within one week")
+        return [day if week is None else (self.check_week(week), day) for day in days]
+
+    def _add_week(self, absence: Absence, week: int, days: set[int], kind: str) -> str | None:
+        """Add the dated days of one week, and return a remark if that took interpreting."""
+        if len(days) == 7 or (kind != "off" and days >= set(range(5))):
+            absence.leave.append(week)
+            return None if len(days) == 7 else f"Monday to Friday is read as all of week {week}"
+        if kind != "off" and (len(days) > self.days_off or days == {0} or kind == "leave weeks"):
+            raise ValueError(
+                f"the leave covers {len(days)} of the 7 days of week {week}, but leave goes by "
+                "whole weeks; give Monday to Sunday, and put single days under 'Days off'"
+            )
+        absence.off += [(week, DAYS[day]) for day in sorted(days)]
+        return None if kind == "off" else f"the leave in week {week} is read as its days off"
