@@ -11,9 +11,11 @@ cdef inline void swap(const Tables* t, Roster r, int week, int low, int high) no
     """H2: two people exchange their schemas."""
     cdef uint8_t* row = week_of(t, r, week)
     cdef int first = row[low], second = row[high]
-    if may_take(t, r, low, week, second) & may_take(t, r, high, week, first):
-        assign(t, r, low, week, second)
-        assign(t, r, high, week, first)
+    # About half of all swaps are legal, so a mask is quicker than a branch that nobody can predict.
+    cdef int legal = <int>may_take(t, r, low, week, second) & <int>may_take(t, r, high, week, first)
+    cdef int flip = (first ^ second) & -legal
+    assign(t, r, low, week, first ^ flip)
+    assign(t, r, high, week, second ^ flip)
 
 
 cdef inline void insert(const Tables* t, Roster r, int week, int low, int high) noexcept nogil:
