@@ -1,6 +1,6 @@
 """Provably fair shift rosters and a fast quadratic assignment solver."""
 
-from hhmbo import qaplib, report
+from hhmbo import qaplib, reference, report
 from hhmbo.build import __version__ as __version__
 from hhmbo.build import build_info
 from hhmbo.files.demand import read_demand
@@ -53,6 +53,7 @@ __all__ = [
     "read_roster",
     "read_rules",
     "read_staff",
+    "reference",
     "report",
     "sample_demand",
     "solve_fossp",
