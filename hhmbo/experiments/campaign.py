@@ -1,0 +1,104 @@
+"""Running experiments to their end: what is left to do, where it runs, and the report."""
+
+import random
+from collections.abc import Generator, Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from pathlib import Path
+
+from tqdm import tqdm
+
+from hhmbo.experiments import executors
+from hhmbo.experiments.claims import Finding
+from hhmbo.experiments.instances import load_library
+from hhmbo.experiments.plan import EXPERIMENTS, instances_wanted
+from hhmbo.experiments.protocol import Protocol
+from hhmbo.experiments.report import findings, write_report
+from hhmbo.experiments.results import Results
+from hhmbo.experiments.store import Store
+from hhmbo.experiments.trial import Row, Trial, batched
+from hhmbo.search.optional import require
+
+_BAR = "{percentage:3.0f}% |{bar}| {desc}, {elapsed} gone, {remaining} left"
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What a call of `reproduce` did."""
+
+    runs: Path
+    report: Path
+    made: int
+    resumed: int
+    skipped: list[str]
+    findings: list[Finding]
+
+
+def reproduce(
+    experiments: Sequence[str],
+    protocol: Protocol,
+    folder: Path,
+    *,
+    workers: int = 1,
+    scheduler: str | None = None,
+    progress: bool = False,
+) -> Outcome:
+    """Make the rows that `folder` lacks, and report on every experiment that it holds in full."""
+    if "rosters" in experiments:
+        require("matplotlib", "report")
+    if scheduler:
+        require("distributed", "cluster")
+    library, missing = load_library(instances_wanted(protocol, EXPERIMENTS))
+    store = Store(folder, protocol)
+    begun = {*experiments, *(row.experiment for row in store.rows.values())}
+    plans = {
+        name: list(EXPERIMENTS[name](protocol, library)) for name in EXPERIMENTS if name in begun
+    }
+    wanted = [trial for name in plans if name in experiments for trial in plans[name]]
+    pending = [trial for trial in wanted if trial.key not in store.rows]
+    if pending:
+        _work(pending, len(wanted), store, workers, scheduler, progress)
+    finished = {
+        name: Results(trials, store.rows)
+        for name, trials in plans.items()
+        if trials and all(trial.key in store.rows for trial in trials)
+    }
+    needed = instances_wanted(protocol, [*experiments, *finished])
+    skipped = [name for name in missing if name in needed]
+    found = findings(finished, protocol)
+    report = folder / "report.md"
+    write_report(report, finished, protocol, found, skipped)
+    return Outcome(store.path, report, len(pending), len(wanted) - len(pending), skipped, found)
+
+
+def _work(
+    pending: list[Trial],
+    total: int,
+    store: Store,
+    workers: int,
+    scheduler: str | None,
+    progress: bool,
+) -> None:
+    effort = {trial.key: trial.effort for trial in pending}
+    done = total - len(pending)
+    bar = tqdm(total=sum(effort.values()), bar_format=_BAR, smoothing=0, disable=not progress)
+    with bar, closing(_finishing(pending, workers, scheduler)) as finishing:
+        for rows in finishing:
+            store.add(rows)
+            done += len(rows)
+            bar.set_description_str(f"{done:,} of {total:,} runs", refresh=False)
+            bar.update(min(sum(effort[row.key] for row in rows), bar.total - bar.n))
+    store.sort()
+
+
+def _finishing(
+    pending: list[Trial], workers: int, scheduler: str | None
+) -> Generator[list[Row], None, None]:
+    batches = list(batched(pending))
+    random.Random(0).shuffle(batches)  # mixed work makes the pace so far a fair guide to the rest
+    if scheduler:
+        yield from executors.on_cluster(batches, scheduler)
+    elif min(workers, len(batches)) > 1:
+        yield from executors.on_cores(batches, min(workers, len(batches)))
+    else:
+        yield from executors.in_this_process(batches)
