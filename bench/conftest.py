@@ -1,0 +1,51 @@
+"""Times the compiled core against the pure-Python reference: ``python -m pytest bench``."""
+
+import sys
+from collections import defaultdict
+from collections.abc import Callable
+from importlib import import_module
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+import pytest
+import pyximport
+
+ROOT = Path(__file__).resolve().parent.parent
+TIMES = pytest.StashKey[dict[str, dict[str, float]]]()
+
+
+@pytest.fixture(scope="session")
+def hot_loops() -> ModuleType:
+    """Build ``hot_loops.pyx`` against the checkout's ``.pxd`` files, and import it."""
+    sys.path += [str(ROOT), str(ROOT / "bench")]
+    flags = {"include_dirs": [str(ROOT)], "script_args": ["--force"]}
+    pyximport.install(build_dir=str(ROOT / "build/bench"), setup_args=flags, language_level=3)
+    return import_module("hot_loops")
+
+
+@pytest.fixture(params=["compiled", "reference"])
+def race(request: pytest.FixtureRequest, benchmark: Any) -> Callable[..., None]:
+    """Time one of two functions, having checked that both give the same answer."""
+
+    def timed(title: str, **sides: Callable[[], object]) -> None:
+        benchmark.group = title
+        other = sides["compiled" if request.param == "reference" else "reference"]
+        assert benchmark(sides[request.param]) == other()
+        if benchmark.stats:
+            times = request.config.stash.setdefault(TIMES, defaultdict(dict))
+            times[title][request.param] = benchmark.stats.stats.min
+
+    return timed
+
+
+def pytest_terminal_summary(terminalreporter: Any, config: pytest.Config) -> None:
+    """Print each comparison's best times and their ratio as a Markdown table."""
+    write = terminalreporter.write_line
+    write("\n| Loop | Compiled, ms | Reference, ms | Ratio |\n| --- | --- | --- | --- |")
+    for title, sides in config.stash.get(TIMES, {}).items():
+        fast, slow = sides.get("compiled"), sides.get("reference")
+        cells = [f"{1e3 * time:,.4g}" if time else "-" for time in (fast, slow)]
+        write(
+            f"| {title} | {' | '.join(cells)} | {f'{slow / fast:.0f}' if fast and slow else '-'} |"
+        )
