@@ -4,8 +4,6 @@ import zlib
 from collections.abc import Iterator
 from typing import Any
 
-import numpy as np
-
 import hhmbo
 
 PAPER_METHODS = ("hhmbo", "mbo", "hh", "sa")

@@ -3,6 +3,7 @@
 import argparse
 import os
 import re
+import textwrap
 from pathlib import Path
 from typing import Any
 
@@ -69,7 +70,7 @@ def run(args: argparse.Namespace) -> int:
     if pins:
         keywords["partial_match"] = list(pins.items())
     if args.initial:
-        keywords["initial"] = read_assignment(args.initial, layout, encoding=args.encoding)
+        keywords["initial"] = _initial(args, layout, pins)
     result, status = options.solve_or_best_so_far(
         lambda: hhmbo.solve_qap(layout.flow, layout.distance, **keywords)
     )
@@ -127,28 +128,44 @@ def _pin(text: str, layout: Layout) -> tuple[str, str, str]:
     return *next((cut for cut in cuts if facilities.find(cut[0]) is not None), cuts[0]), where
 
 
+def _initial(args: argparse.Namespace, layout: Layout, pins: dict[int, int]) -> list[int]:
+    places: list[int] = read_assignment(args.initial, layout, encoding=args.encoding).tolist()
+    for facility, pinned in pins.items():
+        if places[facility] != pinned:
+            name, location = layout.facilities[facility], layout.locations[places[facility]]
+            raise InputError(
+                f"{args.initial} puts {name!r} at {location!r}, "
+                f"but --partial-match pins it to {layout.locations[pinned]!r}"
+            )
+    return places
+
+
 def _is_picture(path: str) -> bool:
     return Path(path).suffix.lower() in PICTURES
 
 
 def _write(result: Any, path: str, layout: Layout) -> None:
     if _is_picture(path):
-        from hhmbo.report.layout import save_layout
+        from hhmbo.report.figures import save_figure
+        from hhmbo.report.layout import plot_layout
 
-        save_layout(result, layout, path)
+        save_figure(plot_layout(result, layout).figure, path)
     else:
         write_assignment(result, path, layout)
 
 
 def _report(result: Any, layout: Layout, best_known: int | None) -> str:
-    lines = [result.summary()]
+    """Return the summary, with who goes where in place of the permutation's indices."""
+    lines = [line for line in result.summary().splitlines() if not line.startswith("Permutation")]
     if best_known is not None:
         gap = f"{(result.cost - best_known) / max(best_known, 1):+.3%}"
         lines.append(
-            f"Best known {best_known:,}: {'reached' if result.cost == best_known else gap}"
+            f"Best known   {best_known}, {'reached' if result.cost == best_known else gap}"
         )
-    if layout.facilities + layout.locations != 2 * numbered(len(layout.facilities)):
-        rows = [("Facility", "Location"), *layout.assignment(result).items()]
-        width = max(len(facility) for facility, _ in rows)
-        lines += ["", *(f"{facility:<{width}}  {location}" for facility, location in rows)]
-    return "\n".join(lines)
+    assignment = layout.assignment(result)
+    if layout.facilities == layout.locations == numbered(len(assignment)):
+        heading = "The location of each facility, counted from 1:"
+        return "\n".join([*lines, "", heading, *textwrap.wrap(" ".join(assignment.values()), 80)])
+    rows = [("Facility", "Location"), *assignment.items()]
+    width = max(len(facility) for facility, _ in rows)
+    return "\n".join([*lines, "", *(f"{name:<{width}}  {location}" for name, location in rows)])

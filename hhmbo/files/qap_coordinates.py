@@ -5,7 +5,7 @@ from itertools import count
 
 from hhmbo.files.numerals import is_number
 from hhmbo.files.qap_grid import Grid, fill_grid, is_blank
-from hhmbo.files.qap_labels import Names, filled_rows, folded, numbered
+from hhmbo.files.qap_labels import Names, filled_rows, folded, is_total, is_units, numbered
 from hhmbo.files.sheet import Sheet
 from hhmbo.search.errors import InputError
 
@@ -18,6 +18,7 @@ def read_coordinates(sheet: Sheet) -> Grid:
     """Return a row for each location, with x, y and perhaps z."""
     filled = filled_rows(sheet)
     body, side, axes = _by_headings(sheet, filled) or _by_shape(sheet, filled)
+    body = [row for row in body if side is None or not is_total(sheet.rows[row][side])]
     names = Names(numbered(len(body)) if side is None else ())
     for row in body:
         if side is not None:
@@ -37,7 +38,8 @@ def _by_headings(sheet: Sheet, filled: list[int]) -> tuple[list[int], int | None
         ]
         if "".join(sorted(axis for axis, _ in axes)) in ("xy", "xyz"):
             columns = [column for _, column in sorted(axes)]
-            body = _without_footnotes(sheet, filled[place + 1 :], columns)
+            below = [row for row in filled[place + 1 :] if not is_units(sheet, row, header)]
+            body = _without_footnotes(sheet, below, columns)
             return body, _name_column(sheet, headings, body, columns), columns
         degrees = [c for c, text in enumerate(headings) if _DEGREES.fullmatch(text)]
         if len(degrees) > 1:

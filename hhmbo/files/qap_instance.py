@@ -12,9 +12,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hhmbo.files.qap_numbers import Block, read_blocks
+from hhmbo.qap.matrices import MOST_LOCATIONS
 from hhmbo.search.errors import InputError
 
-MAX_SIZE = 10_000
 _LONGEST_HEADER = 3  # n, the optimum or a bound on it, the best known cost
 
 
@@ -76,8 +76,8 @@ def stated_size(first: Block | None, path: Path) -> int:
     n = first.numbers[0]
     if n < 0 or n % 1:
         raise InputError(f"{path} must start with the size n, a whole number, but starts with {n}.")
-    if n > MAX_SIZE:
-        raise InputError(f"{path} states n = {n}, above the limit of {MAX_SIZE:,}.")
+    if n > MOST_LOCATIONS:
+        raise InputError(f"{path} states n = {n}, above the limit of {MOST_LOCATIONS:,}.")
     return int(n)
 
 

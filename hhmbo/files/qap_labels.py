@@ -7,13 +7,14 @@ from typing import TypeVar
 
 from hhmbo.files.limits import FilePath
 from hhmbo.files.numerals import is_number
-from hhmbo.files.qap_instance import MAX_SIZE
 from hhmbo.files.sheet import Sheet
 from hhmbo.files.tables import read_sheets
+from hhmbo.qap.matrices import MOST_LOCATIONS
 from hhmbo.search.errors import InputError
 
 T = TypeVar("T")
-_TOTAL = re.compile(r"((grand|row|column) )?(totals?|sum)( (in|out|from|to))?:?")
+# Narrower than for a demand sheet, since a facility may be called anything else.
+_TOTAL = re.compile(r"((grand|row|column) )?(totals?|sum|summe|gesamt|toplam)( (in|out|from|to))?:?")
 
 
 def folded(name: str) -> str:
@@ -24,6 +25,12 @@ def folded(name: str) -> str:
 def is_total(name: str) -> bool:
     """Tell whether a row or column of this name sums the others."""
     return bool(_TOTAL.fullmatch(folded(name)))
+
+
+def is_units(sheet: Sheet, row: int, header: int) -> bool:
+    """Tell whether a row is the second line of the headings, with no name and no number."""
+    cells = sheet.rows[row]
+    return row == header + 1 and not cells[0] and not any(map(is_number, cells))
 
 
 class Names:
@@ -42,8 +49,8 @@ class Names:
             raise sheet.error(row, column, "the cell is empty, but needs a name")
         if name in self.exact:
             raise sheet.error(row, column, f"{name!r} appears twice")
-        if len(self) == MAX_SIZE:
-            raise sheet.error(row, column, f"there are more names than the limit of {MAX_SIZE:,}")
+        if len(self) == MOST_LOCATIONS:
+            raise sheet.error(row, column, f"more names than the limit of {MOST_LOCATIONS:,}")
         return self._append(name)
 
     def find(self, name: str) -> int | None:

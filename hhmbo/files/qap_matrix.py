@@ -1,6 +1,7 @@
 """A matrix on a sheet: names across the top and down the side, or bare numbers."""
 
 import re
+from itertools import islice
 
 from hhmbo.files.numerals import is_number
 from hhmbo.files.qap_grid import Grid, fill_grid, is_blank
@@ -21,14 +22,14 @@ def read_matrix(sheet: Sheet, across: Names | None = None) -> Grid:
     body = [row for row in filled if row > header and not is_total(sheet.rows[row][side])]
     # R leaves the corner out, so that each heading stands one cell to the left of its column.
     shift = int(_lacks_corner(sheet, header, side, body))
-    headings = {
-        column: sheet.label(header, column - shift) for column in range(side + 1, sheet.width)
-    }
+    others = (column for column in range(shift, sheet.width) if column != side)
+    headings = {column: sheet.label(header, column - shift) for column in others}
     expected = across or Names(filter(None, (sheet.label(row, side) for row in body)))
     columns = [
         column
         for column, heading in headings.items()
-        if expected.find(heading) is not None or _looks_like_data(sheet, body, column, heading)
+        if expected.find(heading) is not None
+        or (column > side and _looks_like_data(sheet, body, column, heading))
     ]
     column_names = Names()
     for column in columns:
@@ -41,23 +42,31 @@ def read_matrix(sheet: Sheet, across: Names | None = None) -> Grid:
         _check_square(sheet, row_names, column_names, [(header, c - shift) for c in columns])
         order = row_names.order_of(column_names, "column", sheet.place)
         columns, column_names = [columns[k] for k in order], row_names
-    cells = ((i, j, r, c) for i, r in enumerate(body) for j, c in enumerate(columns))
-    return fill_grid(sheet, row_names, column_names, cells)
+    return _filled(sheet, row_names, column_names, body, columns)
 
 
 def _bare_matrix(sheet: Sheet, filled: list[int], across: Names | None) -> Grid | None:
-    """Read a block of nothing but numbers, perhaps under a title; return None if it is not."""
+    """Read a block of nothing but numbers, perhaps under a title or names; else return None."""
     start = next((k for k, row in enumerate(filled) if is_number(_first(sheet, row))), len(filled))
     titles, body = filled[:start], filled[start:]
     columns = [c for c in range(sheet.width) if any(sheet.rows[row][c] for row in body)]
     if not body or len(columns) != len(body if across is None else across):
         return None
-    if any(sum(map(bool, sheet.rows[row])) >= max(2, len(columns) - 1) for row in titles):
-        return None
     if not all(is_number(sheet.rows[row][column]) for row in body for column in columns):
         return None
-    cells = ((i, j, r, c) for i, r in enumerate(body) for j, c in enumerate(columns))
-    return fill_grid(sheet, Names(numbered(len(body))), Names(numbered(len(columns))), cells)
+    rows, names = Names(numbered(len(body))), Names(numbered(len(columns)))
+    if titles and sum(map(bool, sheet.rows[titles[-1]])) >= max(2, len(columns) - 1):
+        if across is not None:
+            return None
+        rows = names = Names()  # With names on top alone, the rows can only be in their order.
+        for column in columns:
+            names.add(sheet, titles[-1], column)
+    return _filled(sheet, rows, names, body, columns)
+
+
+def _filled(sheet: Sheet, down: Names, across: Names, rows: list[int], columns: list[int]) -> Grid:
+    cells = ((i, j, row, column) for i, row in enumerate(rows) for j, column in enumerate(columns))
+    return fill_grid(sheet, down, across, cells)
 
 
 def _first(sheet: Sheet, row: int) -> str:
@@ -67,7 +76,10 @@ def _first(sheet: Sheet, row: int) -> str:
 def _corner(sheet: Sheet, filled: list[int], across: Names | None) -> tuple[int, int]:
     """Find the row and the column that share the most names."""
     used = (c for c in range(sheet.width) if any(sheet.rows[row][c] for row in filled))
-    sides = [side for _, side in zip(range(_SEARCHED_COLUMNS), used, strict=False)]
+    first = list(islice(used, _SEARCHED_COLUMNS))
+    middle = sheet.rows[filled[len(filled) // 2]]
+    worded = [c for c, cell in enumerate(middle) if not is_number(cell) and not is_blank(cell)]
+    sides = first + worded[:_SEARCHED_COLUMNS]
     shared = {}
     for place, header in enumerate(filled[:_SEARCHED_ROWS]):
         headings = {folded(cell) for cell in sheet.rows[header] if cell}

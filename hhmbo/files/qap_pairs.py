@@ -4,7 +4,7 @@ import re
 
 from hhmbo.files.numerals import is_number
 from hhmbo.files.qap_grid import Grid, fill_grid, is_blank
-from hhmbo.files.qap_labels import Names, filled_rows, folded, is_total
+from hhmbo.files.qap_labels import Names, filled_rows, folded, is_total, is_units
 from hhmbo.files.sheet import Sheet, address
 
 _FROM = re.compile(r"from( \w+)?|source|origin|facility")
@@ -48,7 +48,7 @@ def _by_headings(sheet: Sheet, filled: list[int]) -> tuple[list[int], list[int]]
             [c for c, cell in enumerate(sheet.rows[header]) if pattern.fullmatch(folded(cell))]
             for pattern in (_FROM, _TO, _VALUE)
         )
-        body = filled[place + 1 :]
+        body = [row for row in filled[place + 1 :] if not is_units(sheet, row, header)]
         if len(starts) != 1 or len(ends) != 1 or not body:
             continue
         others = [c for c in range(sheet.width) if c not in starts + ends and sheet.rows[header][c]]

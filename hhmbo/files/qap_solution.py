@@ -6,13 +6,13 @@ import math
 import os
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from hhmbo.files.qap_instance import stated_size
 from hhmbo.files.qap_numbers import read_blocks
+from hhmbo.qap.instance import make_instance
 from hhmbo.search.errors import InputError
 
 
@@ -57,13 +57,13 @@ def read_solution(path: str | os.PathLike[str], flow: ArrayLike, distance: Array
     InputError
         If the file holds no permutation of the instance's locations.
     """
-    flow, distance = np.asarray(flow), np.asarray(distance)
     stated, listed = read_listing(Path(path))
-    if len(listed) != len(distance):
-        raise InputError(f"{path} is for n = {len(listed)}, not for {len(distance)} locations.")
+    instance = make_instance(flow, distance, None, False, None, None)
+    if len(listed) != instance.size:
+        raise InputError(f"{path} is for n = {len(listed)}, not for {instance.size} locations.")
     written, inverse = (
-        Solution(order, _cost(flow, distance, order), stated)
-        for order in (listed[: len(flow)], np.argsort(listed)[: len(flow)])
+        Solution(instance.permutation(order), instance.cost(order), stated)
+        for order in (listed, np.argsort(listed))
     )
     return inverse if _is_as_stated(inverse) and not _is_as_stated(written) else written
 
@@ -90,11 +90,6 @@ def solution_text(permutation: NDArray[np.intp], cost: float, locations: int) ->
     """Return a ``.sln`` file. As in QAPLIB, dummy facilities take the spare locations."""
     listed = np.concatenate([permutation, np.setdiff1d(np.arange(locations), permutation)]) + 1
     return f"{locations} {cost}\n{' '.join(map(str, listed))}\n"
-
-
-def _cost(flow: NDArray[Any], distance: NDArray[Any], order: NDArray[np.intp]) -> int | float:
-    cost: int | float = (flow.astype(object) * distance[np.ix_(order, order)].astype(object)).sum()
-    return cost
 
 
 def _is_as_stated(solution: Solution) -> bool:

@@ -41,8 +41,10 @@ SAME_FLOW = {
     ",Paint,0,3,0\n\n,Counted by the gate",
     "totals and notes": ",Saw,Lathe,Paint,Total,Who\nSaw,0,5,2,7,Ann\nLathe,1,0,7,8,\n"
     "Paint,0,3,0,3,\nTotal,1,8,9,18,",
+    "names in the middle": "Lathe,From,Saw,Paint\n5,Saw,0,2\n0,Lathe,1,7\n3,Paint,0,0",
+    "names on top alone": "Saw,Lathe,Paint\n0,5,2\n1,0,7\n0,3,0",
     "row numbers": ",name,Saw,Lathe,Paint\n0,Saw,0,5,2\n1,Lathe,1,0,7\n2,Paint,0,3,0",
-    "pairs": "From,To,Trips\n" + "\n".join(f"{a},{b},{n}" for (a, b), n in FLOWS.items()),
+    "pairs": "From,To,Trips\n,,a day\n" + "\n".join(f"{a},{b},{n}" for (a, b), n in FLOWS.items()),
     "pairs without headings": "\n".join(f"{a},{b},{n}" for (a, b), n in FLOWS.items()),
     "pairs in other columns": "Title\nnote,pallets,to,from\n"
     + "\n".join(f"ok,{n},{b},{a}" for (a, b), n in FLOWS.items())
@@ -99,6 +101,7 @@ def test_names_that_differ_only_in_case_stay_apart(read):
 SAME_POINTS = {
     "clean": POINTS,
     "units, order, notes": "Bays\n\nY (m),Note,X (m),Name\n0,old,0,A\n4,new,3,B\n8,,0,C\n\nIn May",
+    "a row of units, a total": "location,x,y\n,m,m\nA,0,0\nB,3,4\nC,0,8\nTotal,3,12",
     "no headings": "A,0,0\nB,3,4\nC,0,8",
     "other headings": "bay,east,north\nA,0,0\nB,3,4\nC,0,8",
     "three axes": "id,x,y,z\nA,0,0,0\nB,0,3,4\nC,0,0,8",
