@@ -14,7 +14,8 @@ from typing import NamedTuple
 import numpy as np
 
 from hhmbo.fossp.arithmetic import Arithmetic
-from hhmbo.fossp.flow import Effort, FlowModel, round_flow
+from hhmbo.fossp.dive import dive
+from hhmbo.fossp.flow import PENALTY, Effort, FlowModel
 from hhmbo.fossp.network import TooLarge, build_network
 from hhmbo.fossp.record import Record, spend
 
@@ -132,7 +133,9 @@ class FairnessProof:
         model = FlowModel(record.tables, network, distance**2)
         ends = (np.array([low, high]) - centre) * count / self.grain
         if of.first > arithmetic.first or of.last < arithmetic.last:
-            model.put(model.rows(ends[0] - 1e-8, ends[1] + 1e-8), model.arcs, distance)
+            total = model.rows(ends[0] - 1e-8, ends[1] + 1e-8)
+            model.put(total, model.arcs, distance)
+            model.soften(total, PENALTY)
         return model, centre, excess
 
     def _solve(self, current: Range, cutoff: float, effort: Effort) -> None:
@@ -143,7 +146,7 @@ class FairnessProof:
         if model is None:
             return self._push(ruled_out, first, last)
         solver, limit = model.load(record.run), (cutoff + excess) / self.grain**2
-        relaxed = solver.relax()
+        relaxed = solver.relax_softly()
         if relaxed.floor > limit:
             return self._push(ruled_out, first, last)
         floor = max(current.floor, relaxed.floor * self.grain**2 - excess)
@@ -153,7 +156,7 @@ class FairnessProof:
                 split = arithmetic.index(centre * arithmetic.count + distance)
                 self._push(floor, first, min(max(split, first), last - 1))
                 return self._push(floor, min(max(split, first), last - 1) + 1, last)
-            if (values := round_flow(solver, relaxed, limit)) is not None:
+            if (values := dive(solver, model.mix, limit)) is not None:
                 before = record.score
                 record.offer(model.schedule(values))
                 if record.score != before:

@@ -9,7 +9,8 @@ import numpy as np
 
 from hhmbo._core.fossp.market import Market
 from hhmbo._core.fossp.model import Model
-from hhmbo.fossp.flow import FlowModel, round_flow
+from hhmbo.fossp.dive import dive
+from hhmbo.fossp.flow import FlowModel
 from hhmbo.fossp.groups import group_people
 from hhmbo.fossp.joins import join_graph
 from hhmbo.fossp.network import STEP, TooLarge, build_network
@@ -75,10 +76,9 @@ def _by_flow(tables: Tables, run: Run, most_arcs: int) -> Schedule | None:
     cost = np.where(network.schema == STEP, 0, tables.schemas.cost[network.schema])
     model = FlowModel(tables, network, cost / max(cost.max(), 1e-300))
     solver = model.load(run)
-    relaxed = solver.relax()
-    if relaxed.floor == math.inf:
+    if solver.relax_softly().floor > tables.people * tables.weeks + 1:
         return None
-    values = round_flow(solver, relaxed, math.inf, gap=math.inf)
+    values = dive(solver, model.mix)
     if values is None:
         answer = solver.whole(gap=math.inf)
         if answer.values is None and not answer.settled:

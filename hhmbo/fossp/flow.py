@@ -9,11 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from hhmbo.fossp.network import END, STEP, Network
-from hhmbo.fossp.program import Answer, Program, Solver
+from hhmbo.fossp.program import Program
 from hhmbo.fossp.tables import Schedule, Tables
 
-WHOLE = 1e-6  # a value this near a whole number is one
-RESIDUAL_NODES = 50
+PENALTY = 1e3  # for each person by which a relaxation misses a side constraint
 
 
 class Effort(NamedTuple):
@@ -39,11 +38,12 @@ class FlowModel(Program):
         self.arcs = self.columns(np.broadcast_to(cost, network.tail.shape), most)
         self._conserve(supplied)
         weeks = 1 if tables.same_mix else tables.weeks
-        mix = self.columns(np.zeros((weeks, len(tables.schemas.cost))), most)
+        self.mix = mix = self.columns(np.zeros((weeks, len(tables.schemas.cost))), most)
         counted = self.rows(np.zeros((tables.weeks, mix.shape[1])), 0)
         works = network.schema != STEP
         self.put(counted[network.week[works], network.schema[works]], self.arcs[works])
         self.put(counted, mix, -1)
+        self.soften(counted, PENALTY)
         self.cover = cover_rows(self, tables, mix)
 
     def _conserve(self, supplied: bool) -> None:
@@ -68,17 +68,3 @@ def cover_rows(program: Program, tables: Tables, mix: NDArray[np.intp]) -> NDArr
     schema, slot = np.nonzero(tables.schemas.cover)
     program.put(rows[:, slot], mix[:, schema])
     return rows
-
-
-def round_flow(
-    solver: Solver, relaxed: Answer, cutoff: float, gap: float = 0
-) -> NDArray[np.float64] | None:
-    """Look for a whole solution that keeps most people where a fractional one has them."""
-    if (values := relaxed.values) is None:
-        return None
-    if np.abs(values - np.rint(values)).max() < WHOLE:
-        return np.rint(values)
-    solver.bound(np.floor(values + WHOLE), solver.most)
-    found = solver.whole(RESIDUAL_NODES, cutoff, gap).values
-    solver.bound(solver.least, solver.most)
-    return found

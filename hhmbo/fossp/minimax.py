@@ -7,7 +7,8 @@ import math
 import numpy as np
 
 from hhmbo.fossp.arithmetic import Arithmetic
-from hhmbo.fossp.flow import Effort, FlowModel, round_flow
+from hhmbo.fossp.dive import dive
+from hhmbo.fossp.flow import Effort, FlowModel
 from hhmbo.fossp.network import Network, TooLarge, build_network
 from hhmbo.fossp.record import Record
 
@@ -64,7 +65,7 @@ class MinimaxProof:
             network = self._network(ceiling, effort)
             if (
                 network
-                and FlowModel(record.tables, network).load(record.run).relax().floor < math.inf
+                and FlowModel(record.tables, network).load(record.run).relax_softly().floor < 1e-4
             ):
                 self.relaxed_at = float(np.nanmax(network.burden))
             else:
@@ -81,7 +82,8 @@ class MinimaxProof:
             squares = (burden - ceiling / self.grain) * (burden + ceiling / self.grain)
             model = FlowModel(record.tables, network, np.nan_to_num(squares))
             solver = model.load(record.run)
-            if (values := round_flow(solver, solver.relax(), math.inf)) is not None:
+            solver.relax_softly()
+            if (values := dive(solver, model.mix)) is not None:
                 record.offer(model.schedule(values))
             cutoff = math.inf
             if reached := record.score[0] <= ceiling + record.tolerance:

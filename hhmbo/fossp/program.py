@@ -14,6 +14,8 @@ from hhmbo.fossp.record import spend
 from hhmbo.search.run import Run
 
 WAIT_SECONDS = 0.02
+DEVEX = 1
+SIMPLEX_COLUMNS = 1_500  # above this, an interior point method is the quicker start
 MOST_NODES = 2**31 - 1
 
 
@@ -35,6 +37,7 @@ class Program:
         self._columns: list[NDArray[np.float64]] = []
         self._rows: list[NDArray[np.float64]] = []
         self._entries: list[NDArray[np.float64]] = []
+        self._slack = np.zeros(0, np.intp)
 
     def columns(self, cost: ArrayLike, most: ArrayLike, least: ArrayLike = 0) -> NDArray[np.intp]:
         """Add a column for each cost, and return their indices in the same shape."""
@@ -52,6 +55,13 @@ class Program:
         """Set coefficients, each at most once; the three arguments broadcast."""
         _add(self._entries, 0, rows, columns, values)
 
+    def soften(self, rows: NDArray[np.intp], penalty: float) -> None:
+        """Let `Solver.relax_softly`, and nothing else, break some rows at a price."""
+        for sign in (1, -1):
+            slack = self.columns(np.full(rows.shape, penalty), 0)
+            self.put(rows, slack, sign)
+            self._slack = np.append(self._slack, slack)
+
     def load(self, run: Run) -> Solver:
         """Hand the finished program to the solver."""
         entries = np.hstack(self._entries)
@@ -59,7 +69,7 @@ class Program:
         row, column, value = entries[:, np.argsort(entries[1], kind="stable")]
         starts = np.searchsorted(column, np.arange(self.column_count))
         matrix = (starts.astype(np.int32), row.astype(np.int32), value)
-        return Solver(run, np.hstack(self._columns), np.hstack(self._rows), matrix)
+        return Solver(run, np.hstack(self._columns), np.hstack(self._rows), matrix, self._slack)
 
 
 def _add(blocks: list[NDArray[np.float64]], first: int, *fields: ArrayLike) -> NDArray[np.intp]:
@@ -71,14 +81,16 @@ def _add(blocks: list[NDArray[np.float64]], first: int, *fields: ArrayLike) -> N
 class Solver:
     """One program inside HiGHS. A solved relaxation or a node counts as an evaluation."""
 
-    def __init__(self, run: Run, columns: Any, rows: Any, matrix: tuple[Any, Any, Any]) -> None:
+    def __init__(
+        self, run: Run, columns: Any, rows: Any, matrix: Any, slack: NDArray[np.intp]
+    ) -> None:
         import highspy
 
-        self.run = run
+        self.run, self.slack = run, slack
         self.cost, self.least, self.most = columns
         self.every = np.arange(len(self.cost), dtype=np.int32)
         self.highs: Any = highspy.Highs()
-        self._set(output_flag=False, threads=1)
+        self._set(output_flag=False, threads=1, simplex_dual_edge_weight_strategy=DEVEX)
         none = np.zeros(0, np.int32)
         self.highs.addRows(rows.shape[1], *rows, 0, none, none, np.zeros(0))
         self.highs.addCols(len(self.cost), *columns, len(matrix[2]), *matrix)
@@ -86,6 +98,24 @@ class Solver:
     def bound(self, least: NDArray[np.float64], most: NDArray[np.float64]) -> None:
         """Replace the columns' bounds; `least` and `most` keep the first ones."""
         self.highs.changeColsBounds(len(self.every), self.every, least, most)
+
+    def relax_softly(self) -> Answer:
+        """Solve with fractions allowed, and soft rows broken at their price. It is still a floor.
+
+        The interior point method is quick on flows, but its word that a program is infeasible is
+        no proof. Soft rows turn that word into a high optimum.
+        """
+        opened = self.most.copy()
+        opened[self.slack] = math.inf
+        self.bound(self.least, opened)
+        interior = len(self.cost) > SIMPLEX_COLUMNS
+        self._set(solver="ipm" if interior else "simplex")
+        answer = self.relax()
+        self._set(solver="simplex")
+        if interior and answer.values is None:
+            answer = self.relax()
+        self.bound(self.least, self.most)
+        return answer
 
     def relax(self) -> Answer:
         """Solve with fractions allowed."""
@@ -101,13 +131,16 @@ class Solver:
         return Answer(True, float(self.cost @ values), values, np.array(solution.row_dual))
 
     def whole(self, nodes: int = MOST_NODES, cutoff: float = math.inf, gap: float = 0) -> Answer:
-        """Solve in whole numbers to a relative `gap`, ignoring solutions above `cutoff`."""
+        """Solve in whole numbers to a relative `gap`, ignoring solutions above `cutoff`.
+
+        The columns stay whole, so this is a solver's last use.
+        """
         left = self.run.max_evaluations - self.run.evaluations
         # The solver's own cutoff is kept clear of its tolerances, so that it loses no solution.
         whole_costs = math.isfinite(cutoff) and (self.cost == np.rint(self.cost)).all()
         safe = math.floor(cutoff) + 0.01 if whole_costs else cutoff + 1e-5 + 1e-9 * abs(cutoff)
         self._set(mip_rel_gap=float(gap), mip_abs_gap=1e-8, objective_bound=float(safe))
-        self._set(mip_max_nodes=max(1, min(nodes, left, MOST_NODES)))
+        self._set(solver="choose", mip_max_nodes=max(1, min(nodes, left, MOST_NODES)))
         status = self._solve(whole=True)
         info = self.highs.getInfo()
         self.run.evaluations += min(left, max(1, info.mip_node_count))
@@ -131,8 +164,10 @@ class Solver:
         """Solve on another thread, so that this one can answer the clock and Ctrl-C at once."""
         spend(self.run)
         highs = self.highs
-        kinds = np.full(len(self.every), whole, np.uint8)
-        highs.changeColsIntegrality(len(self.every), self.every, kinds)
+        if whole:
+            highs.changeColsIntegrality(
+                len(self.every), self.every, np.ones_like(self.every, np.uint8)
+            )
         # An integer solve stops a little early, to hand over what it has found. The clock of a
         # linear solve runs on from the solves before it.
         left = max(self.run.time_left(), 0.0)
@@ -147,14 +182,20 @@ class Solver:
                 event.interrupt()
 
         def work() -> None:
-            hook = highs.cbMipInterrupt if whole else highs.cbSimplexInterrupt
-            hook.subscribe(check)
+            hooks = (
+                [highs.cbMipInterrupt]
+                if whole
+                else [highs.cbSimplexInterrupt, highs.cbIpmInterrupt]
+            )
+            for hook in hooks:
+                hook.subscribe(check)
             try:
                 highs.run()
             except Exception as error:
                 failure.append(error)
             finally:
-                hook.unsubscribe(check)
+                for hook in hooks:
+                    hook.unsubscribe(check)
                 finished.set()
 
         try:

@@ -1,0 +1,78 @@
+"""Rounding an average mix to a whole one that every week can have."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hhmbo.fossp.dive import dive
+from hhmbo.fossp.flow import cover_rows
+from hhmbo.fossp.joins import join_graph
+from hhmbo.fossp.program import Program
+from hhmbo.fossp.tables import Tables
+from hhmbo.search.run import Run
+
+NODES = 100
+GAP = 0.4
+MISS = 100  # the price of each unit by which the mix misses its cost
+MOST_SETS = 300
+
+
+def round_mix(
+    tables: Tables, run: Run, average: NDArray[np.float64], cost: float | None
+) -> NDArray[np.float64] | None:
+    """Return a mix near `average` that keeps the cover and can follow itself, if one is found.
+
+    It costs `cost` a week if it can, since equal burdens allow only one total.
+    """
+    program = Program()
+    below, zeros = np.floor(average), np.zeros(len(average))
+    at_work = tables.at_work[0]
+    most = np.where(tables.allowed.any(axis=0).all(axis=0), tables.people, 0)
+    mix = program.columns(zeros, most)
+    # A count is its floor, plus one step towards its ceiling, plus or minus dearer steps.
+    rounding = program.rows(below, below)
+    program.put(rounding, mix)
+    program.put(rounding, program.columns(2 - 2 * (average - below), 1), -1)
+    program.put(rounding, program.columns(np.where(average, 3, 9), math.inf), -1)
+    program.put(rounding, program.columns(zeros + 2, math.inf))
+    program.put(program.rows(at_work, at_work), mix[1:])
+    program.put(program.rows(tables.people, tables.people), mix)
+    cover_rows(program, tables, mix[None])
+    _circulate(program, tables, mix)
+    _seat_everyone(program, tables, mix)
+    if cost is not None and (unit := tables.schemas.unit):
+        total = program.rows(round(cost / unit), round(cost / unit))
+        program.put(total, mix, np.rint(tables.schemas.cost / unit))
+        program.put(total, program.columns([MISS, MISS], math.inf), [1, -1])
+    solver = program.load(run)
+    values = dive(solver, mix, solver.relax().floor + MISS / 2)
+    if values is None:
+        values = solver.whole(NODES, gap=GAP).values
+    return None if values is None else values[mix]
+
+
+def _circulate(program: Program, tables: Tables, mix: NDArray[np.intp]) -> None:
+    """Those who end a week must be able to start the next."""
+    joins = join_graph(tables.schemas)
+    balance = program.rows(np.zeros(len(joins.leads)), 0)
+    steps = program.columns(np.zeros(len(joins.steps)), math.inf)
+    program.put(balance[joins.steps], steps[:, None], [-1, 1])
+    moves = joins.after != joins.before
+    program.put(balance[joins.after[moves]], mix[moves])
+    program.put(balance[joins.before[moves]], mix[moves], -1)
+
+
+def _seat_everyone(program: Program, tables: Tables, mix: NDArray[np.intp]) -> None:
+    """A set of schemas needs a place for everyone who is confined to it, in any week."""
+    sizes = np.bincount(tables.profile, minlength=len(tables.allowed))
+    for week in sorted({0, tables.weeks - 1}):
+        allowed = tables.allowed[:, week].astype(np.float32)
+        sets = np.unique(allowed[:MOST_SETS], axis=0)
+        confined = sizes @ (allowed @ (1 - sets).T == 0)
+        program.put(program.rows(confined, math.inf)[:, None], mix, sets)
+    capped = tables.schemas.shift == np.arange(len(tables.max_weeks))[:, None]
+    most = tables.max_weeks.astype(np.int64) * tables.people // tables.weeks
+    program.put(program.rows(0, most)[:, None], mix, capped)
