@@ -19,6 +19,8 @@ from hhmbo.search.errors import InfeasibleError
 
 def refuse_clashes(tables: Tables) -> None:
     """Raise InfeasibleError if someone's own restrictions leave them no sequence of weeks."""
+    if tables.steady().any(axis=1).all():
+        return
     stuck = np.flatnonzero(_stuck(tables)[tables.profile])
     if stuck.size:
         raise InfeasibleError(_explain(tables.staff[int(stuck[0])], tables.rules, tables.weeks))

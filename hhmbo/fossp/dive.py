@@ -37,6 +37,8 @@ def dive(
         if answer.values is None or answer.floor > cutoff:
             if not untried:
                 break
+            # The longer it goes on failing, the earlier the choice that is to blame.
+            del untried[max(1, len(untried) - setbacks // 2) :]
             least, most = untried.pop()
             setbacks += 1
             continue
@@ -47,7 +49,7 @@ def dive(
             continue
         fraction[first] += fraction[first] >= WHOLE
         column = int(fraction.argmax())
-        untried = [*untried[-SETBACKS:], _Choice(least.copy(), most.copy())]
+        untried = [*untried[-4 * SETBACKS :], _Choice(least.copy(), most.copy())]
         untried[-1].most[column] = below[column]
         least[column] = below[column] + 1
     solver.bound(solver.least, solver.most)

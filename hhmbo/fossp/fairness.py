@@ -14,10 +14,12 @@ from typing import NamedTuple
 import numpy as np
 
 from hhmbo.fossp.arithmetic import Arithmetic
-from hhmbo.fossp.dive import dive
-from hhmbo.fossp.flow import PENALTY, Effort, FlowModel
+from hhmbo.fossp.flow import Costs
 from hhmbo.fossp.network import TooLarge, build_network
 from hhmbo.fossp.record import Record, spend
+from hhmbo.fossp.subproblem import Effort, Outcome, Subproblem
+
+NEARLY_EQUAL = 10  # up to this relaxed cost, a search for one level is the quickest way to a roster
 
 
 class Range(NamedTuple):
@@ -36,15 +38,20 @@ class FairnessProof:
         self.grain = record.tables.schemas.grain
         self.ideal = arithmetic.least(arithmetic.first, arithmetic.last)
         self.open = [Range(self.ideal, arithmetic.first, arithmetic.last)]
+        self.valleys = arithmetic.valleys()
         self.hard: list[Range] = []  # beyond the present effort
         self.review()
 
-    def promising(self, total: float) -> bool:
-        """Whether a roster with this total burden might still beat the record."""
-        index = self.arithmetic.index(total)
-        holders = (r for r in self.open + self.hard if r.first <= index <= r.last)
-        floor = float(self.arithmetic.floor(index))
-        return any(self.record.beaten_by(max(r.floor, floor), total) for r in holders)
+    def levels(self) -> list[float]:
+        """Return the mean burdens, in order, at which the least open unfairness is possible."""
+        ranges, arithmetic = self.open + self.hard, self.arithmetic
+        found = []
+        for floor, total in self.valleys:
+            index = arithmetic.index(total)
+            floors = [max(r.floor, floor) for r in ranges if r.first <= index <= r.last]
+            found += [(each, total) for each in floors if self.record.beaten_by(each, total)]
+        least = min(found, default=(0.0, 0.0))[0] + self.record.tolerance
+        return [total / arithmetic.count for floor, total in found if floor <= least]
 
     def review(self) -> None:
         """Drop what the record has overtaken; end the run if nothing is left."""
@@ -114,64 +121,65 @@ class FairnessProof:
         self._push(whole.floor, last + 1, whole.last)
         return Range(whole.floor, first, last), cutoff
 
-    def _model(
-        self, of: Range, cutoff: float, effort: Effort
-    ) -> tuple[FlowModel | None, float, float]:
-        """Return the model of a range, its centre, and what its cost exceeds the bound by."""
+    def _centre(self, of: Range) -> tuple[float, float, float]:
+        """Return a centre for a range, and its least and most drift: the total less N centres."""
         arithmetic, count = self.arithmetic, self.arithmetic.count
-        low, high = (arithmetic.total(index) / count for index in (of.first, of.last))
-        centre, excess = (low + high) / 2, count * ((high - low) / 2) ** 2
+        low, high = arithmetic.total(of.first), arithmetic.total(of.last)
+        centre = (low + high) / 2 / count
         if of.first == of.last:  # any centre is exact, and a whole one makes the costs whole
-            centre = self.grain * round(low / self.grain)
-            excess = count * (centre - low) ** 2
-        window = arithmetic.window(centre, cutoff + excess)
-        record = self.record
-        network = build_network(record.tables, arithmetic.groups, record.run, effort.arcs, window)
-        if network is None:
-            return None, centre, excess
-        distance = np.nan_to_num(network.burden - centre) / self.grain
-        model = FlowModel(record.tables, network, distance**2)
-        ends = (np.array([low, high]) - centre) * count / self.grain
-        if of.first > arithmetic.first or of.last < arithmetic.last:
-            total = model.rows(ends[0] - 1e-8, ends[1] + 1e-8)
-            model.put(total, model.arcs, distance)
-            model.soften(total, PENALTY)
-        return model, centre, excess
+            centre = self.grain * round(centre / self.grain)
+        return centre, low - centre * count, high - centre * count
 
     def _solve(self, current: Range, cutoff: float, effort: Effort) -> None:
-        record, arithmetic = self.record, self.arithmetic
+        record, arithmetic, grain = self.record, self.arithmetic, self.grain
         _, first, last = current
-        ruled_out = cutoff + record.tolerance / 4
-        model, centre, excess = self._model(current, cutoff, effort)
-        if model is None:
-            return self._push(ruled_out, first, last)
-        solver, limit = model.load(record.run), (cutoff + excess) / self.grain**2
-        relaxed = solver.relax_softly()
-        if relaxed.floor > limit:
-            return self._push(ruled_out, first, last)
-        floor = max(current.floor, relaxed.floor * self.grain**2 - excess)
-        if relaxed.values is not None:
-            distance = np.nan_to_num(model.network.burden - centre) @ relaxed.values[model.arcs]
-            if first < last and excess - distance**2 / arithmetic.count > self.grain**2 / 2:
-                split = arithmetic.index(centre * arithmetic.count + distance)
-                self._push(floor, first, min(max(split, first), last - 1))
-                return self._push(floor, min(max(split, first), last - 1) + 1, last)
-            if (values := dive(solver, model.mix, limit)) is not None:
-                before = record.score
-                record.offer(model.schedule(values))
-                if record.score != before:
-                    return self._push(floor, first, last)
-        answer = solver.whole(effort.nodes, limit)
-        floor = max(floor, answer.floor * self.grain**2 - excess)
-        total = (
-            math.nan if answer.values is None else record.offer(model.schedule(answer.values))[1]
-        )
-        if not answer.settled:
-            self.hard.append(Range(floor, first, last))
-        elif answer.values is None or answer.floor >= limit:
-            self._push(ruled_out, first, last)
-        elif first <= (split := arithmetic.index(total)) <= last:
-            # The solution is the best at its own total. Had it lain outside the range, within the
+        centre, least, most = self._centre(current)
+        excess = most**2 / arithmetic.count  # of the model's cost over the bound that it gives
+        window = arithmetic.window(centre, cutoff + excess)
+        arcs = effort.network_arcs(len(arithmetic.groups.size))
+        network = build_network(record.tables, arithmetic.groups, record.run, arcs, window)
+        if network is None:
+            return self._rule_out(current, cutoff)
+        drift = np.nan_to_num(network.burden - centre) / grain
+        costs = Costs(drift**2, drift, least / grain, most / grain)
+        limit = (cutoff + excess) / grain**2
+        problem = Subproblem(record.tables, record.run, network, costs, limit, effort)
+        if problem.floor > limit:
+            return self._rule_out(current, cutoff)
+        current = Range(max(current.floor, problem.floor * grain**2 - excess), first, last)
+        if problem.drift is None:
+            return self.hard.append(current)
+        total = centre * arithmetic.count + problem.drift * grain
+        if first < last and excess - (problem.drift * grain) ** 2 / arithmetic.count > grain**2 / 2:
+            split = min(max(arithmetic.index(total), first), last - 1)
+            self._push(current.floor, first, split)
+            self._push(current.floor, split + 1, last)
+        elif self._improve(problem, limit, total / arithmetic.count, effort):
+            self._push(*current)
+        else:
+            self._conclude(current, cutoff, problem.best_roster(limit), limit)
+
+    def _rule_out(self, of: Range, cutoff: float) -> None:
+        self._push(cutoff + self.record.tolerance / 4, of.first, of.last)
+
+    def _improve(self, problem: Subproblem, limit: float, mean: float, effort: Effort) -> bool:
+        """Try for a new best by quick means, and return whether one was found."""
+        record, before = self.record, self.record.score
+        if effort.seek is not None and problem.floor < NEARLY_EQUAL:
+            effort.seek(mean)
+        if record.score == before and (schedule := problem.good_roster(limit)) is not None:
+            record.offer(schedule)
+        return record.score != before
+
+    def _conclude(self, of: Range, cutoff: float, outcome: Outcome, limit: float) -> None:
+        floor = max(of.floor, cutoff + (outcome.floor - limit) * self.grain**2)
+        total = math.nan if outcome.schedule is None else self.record.offer(outcome.schedule)[1]
+        if not outcome.settled:
+            self.hard.append(Range(floor, of.first, of.last))
+        elif outcome.schedule is None or outcome.floor >= limit:
+            self._rule_out(of, cutoff)
+        elif of.first <= (split := self.arithmetic.index(total)) <= of.last:
+            # The roster is the best at its own total. Had it lain outside the range, within the
             # solver's tolerance, it would have been at least as good as everything inside.
-            self._push(floor, first, split - 1)
-            self._push(floor, split + 1, last)
+            self._push(floor, of.first, split - 1)
+            self._push(floor, split + 1, of.last)

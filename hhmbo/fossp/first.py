@@ -7,52 +7,55 @@ from dataclasses import replace
 
 import numpy as np
 
-from hhmbo._core.fossp.market import Market
-from hhmbo._core.fossp.model import Model
 from hhmbo.fossp.dive import dive
-from hhmbo.fossp.flow import FlowModel
+from hhmbo.fossp.flow import FlowModel, plain_costs
 from hhmbo.fossp.groups import group_people
-from hhmbo.fossp.joins import join_graph
 from hhmbo.fossp.network import STEP, TooLarge, build_network
-from hhmbo.fossp.record import Over, spend
+from hhmbo.fossp.record import Over
 from hhmbo.fossp.shortage import explain_shortage
 from hhmbo.fossp.tables import Schedule, Tables
+from hhmbo.fossp.trading import trade_until_valid
 from hhmbo.search.errors import InfeasibleError
 from hhmbo.search.run import Run
 
-SMALL_ARCS = 3_000  # a flow this small is solved sooner than a search would end
+FEW_PEOPLE = 1_000  # up to here a short search comes before even a small flow
+SMALL_ARCS = 15_000
 MOST_ARCS = 3_000_000
 SWEEPS = 60
-STRIDE = 256  # replannings between looks at the clock
 
 
 def first_roster(tables: Tables, run: Run, search: bool = True) -> Schedule:
-    """Return a valid roster, by the flow model alone unless `search`.
+    """Return a valid roster as `find_roster` does, or raise InfeasibleError with a cause."""
+    if (found := find_roster(tables, run, search)) is None:
+        raise InfeasibleError(explain_shortage(tables, run))
+    return found
 
-    Raise InfeasibleError if there is none, and Over if the run ends first.
+
+def find_roster(tables: Tables, run: Run, search: bool = True) -> Schedule | None:
+    """Return a valid roster, or None if there is proven to be none. Raise Over if undecided.
+
+    Without `search`, only the flow model is used.
     """
-    if (found := _repeated_week(tables, run)) is not None:
-        return found
+    if np.greater(*tables.limits()).any():
+        return None
+    found = _repeated_week(tables, run)
     sweeps, arcs = SWEEPS, SMALL_ARCS if search else MOST_ARCS
-    while True:
+    if found is None and search and tables.people <= FEW_PEOPLE:
+        found = trade_until_valid(tables, run, sweeps // 2)
+    while found is None:
         try:
-            found = _by_flow(tables, run, arcs)
-            if found is None:
-                raise InfeasibleError(explain_shortage(tables, run))
+            return _by_flow(tables, run, arcs)
         except TooLarge:
             if not search:
                 raise Over from None
-            found = _by_prices(tables, run, sweeps)
-        if found is not None:
-            return found
-        sweeps, arcs = 4 * sweeps, min(100 * arcs, MOST_ARCS)
+        found = trade_until_valid(tables, run, sweeps)
+        sweeps, arcs = 4 * sweeps, min(20 * arcs, MOST_ARCS)
+    return found
 
 
 def _repeated_week(tables: Tables, run: Run) -> Schedule | None:
     """Try giving each person one schema for all their weeks, which settles the plain problem."""
-    schemas = tables.schemas
-    steady = tables.allowed.all(axis=1) & (schemas.follows.diagonal() > 0)
-    steady &= (tables.max_weeks[schemas.shift] == tables.weeks) | (schemas.shift < 0)
+    steady = tables.steady()
     if tables.weeks == 1 or not steady.any(axis=1).all():
         return None
     week = replace(
@@ -63,7 +66,7 @@ def _repeated_week(tables: Tables, run: Run) -> Schedule | None:
         max_weeks=np.minimum(tables.max_weeks, 1),
     )
     try:
-        found = None if (week.demand > week.capacity).any() else _by_flow(week, run, 5 * SMALL_ARCS)
+        found = None if (week.demand > week.capacity).any() else _by_flow(week, run, SMALL_ARCS)
     except TooLarge:
         return None
     return None if found is None else np.repeat(found, tables.weeks, axis=1)
@@ -74,10 +77,9 @@ def _by_flow(tables: Tables, run: Run, most_arcs: int) -> Schedule | None:
     if network is None:
         return None
     cost = np.where(network.schema == STEP, 0, tables.schemas.cost[network.schema])
-    model = FlowModel(tables, network, cost / max(cost.max(), 1e-300))
+    model = FlowModel(tables, network, plain_costs(network, cost / max(cost.max(), 1e-300)))
     solver = model.load(run)
-    if solver.relax_softly().floor > tables.people * tables.weeks + 1:
-        return None
+    solver.relax_softly()
     values = dive(solver, model.mix)
     if values is None:
         answer = solver.whole(gap=math.inf)
@@ -85,18 +87,3 @@ def _by_flow(tables: Tables, run: Run, most_arcs: int) -> Schedule | None:
             raise Over
         values = answer.values
     return None if values is None else model.schedule(values)
-
-
-def _by_prices(tables: Tables, run: Run, sweeps: int) -> Schedule | None:
-    market = Market(Model(tables, join_graph(tables.schemas)), None, (run.seed + sweeps) % 2**64)
-    left = sweeps * max(market.sweep, 20)
-    while left > 0:
-        spend(run)
-        done = market.trade(min(STRIDE, run.max_evaluations - run.evaluations), True)
-        if done < 0:
-            break
-        run.evaluations += done
-        if not market.faults:
-            return market.roster.to_array()
-        left -= done
-    return None

@@ -12,15 +12,25 @@ from hhmbo.fossp.network import END, STEP, Network
 from hhmbo.fossp.program import Program
 from hhmbo.fossp.tables import Schedule, Tables
 
-PENALTY = 1e3  # for each person by which a relaxation misses a side constraint
+
+class Costs(NamedTuple):
+    """A linear objective, and a range for the total of a second figure on the arcs."""
+
+    arcs: NDArray[np.float64]
+    drift: NDArray[np.float64]
+    least: float = -math.inf
+    most: float = math.inf
+
+    @property
+    def penalty(self) -> float:
+        """What a relaxation pays for each person by whom it misses a side constraint."""
+        return 1e3 + 10 * float(np.abs(self.arcs).max())
 
 
-class Effort(NamedTuple):
-    """How much a proof may take on before it hands back."""
-
-    arcs: int  # in one network
-    nodes: int  # of branch and bound in one model
-    failures: int  # models left unsettled
+def plain_costs(network: Network, cost: ArrayLike = 0) -> Costs:
+    """Return an objective with no range on any total."""
+    zeros = np.zeros(len(network.tail))
+    return Costs(zeros + cost, zeros)
 
 
 class FlowModel(Program):
@@ -30,12 +40,12 @@ class FlowModel(Program):
     """
 
     def __init__(
-        self, tables: Tables, network: Network, cost: ArrayLike = 0, supplied: bool = True
+        self, tables: Tables, network: Network, costs: Costs, supplied: bool = True
     ) -> None:
         super().__init__()
         self.tables, self.network = tables, network
         most = tables.people if supplied else math.inf
-        self.arcs = self.columns(np.broadcast_to(cost, network.tail.shape), most)
+        self.arcs = self.columns(costs.arcs, most)
         self._conserve(supplied)
         weeks = 1 if tables.same_mix else tables.weeks
         self.mix = mix = self.columns(np.zeros((weeks, len(tables.schemas.cost))), most)
@@ -43,8 +53,11 @@ class FlowModel(Program):
         works = network.schema != STEP
         self.put(counted[network.week[works], network.schema[works]], self.arcs[works])
         self.put(counted, mix, -1)
-        self.soften(counted, PENALTY)
+        self.soften(counted, costs.penalty)
         self.cover = cover_rows(self, tables, mix)
+        total = total_row(self, costs)
+        self.put(total, self.arcs, costs.drift)
+        self.soften(total, costs.penalty)
 
     def _conserve(self, supplied: bool) -> None:
         network = self.network
@@ -68,3 +81,8 @@ def cover_rows(program: Program, tables: Tables, mix: NDArray[np.intp]) -> NDArr
     schema, slot = np.nonzero(tables.schemas.cover)
     program.put(rows[:, slot], mix[:, schema])
     return rows
+
+
+def total_row(program: Program, costs: Costs) -> NDArray[np.intp]:
+    """Add the row that holds the total drift in its range, and return it."""
+    return program.rows(costs.least - 1e-8, costs.most + 1e-8)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from hhmbo.fossp.clashes import refuse_clashes
-from hhmbo.fossp.flow import FlowModel
+from hhmbo.fossp.flow import FlowModel, plain_costs
 from hhmbo.fossp.groups import group_people
 from hhmbo.fossp.network import TooLarge, build_network
 from hhmbo.fossp.record import Over
@@ -79,7 +79,7 @@ def _fewest_by_flow(tables: Tables, least: int, run: Run) -> int:
     network = build_network(tables, group_people(tables, burdens=False), run, MOST_ARCS)
     if network is not None:
         leaving = network.tail == network.source[0]
-        model = FlowModel(tables, network, leaving, supplied=False)
+        model = FlowModel(tables, network, plain_costs(network, leaving), supplied=False)
         model.put(model.rows(least, np.inf), model.arcs[leaving])
         answer = model.load(run).whole()
         if not answer.settled:

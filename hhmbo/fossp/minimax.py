@@ -7,10 +7,12 @@ import math
 import numpy as np
 
 from hhmbo.fossp.arithmetic import Arithmetic
-from hhmbo.fossp.dive import dive
-from hhmbo.fossp.flow import Effort, FlowModel
+from hhmbo.fossp.flow import plain_costs
 from hhmbo.fossp.network import Network, TooLarge, build_network
 from hhmbo.fossp.record import Record
+from hhmbo.fossp.subproblem import Effort, Subproblem
+
+INFEASIBLE = 1e-4  # a relaxation that pays this much for broken rows cannot do without
 
 
 class MinimaxProof:
@@ -31,6 +33,14 @@ class MinimaxProof:
             burdens = np.concatenate(self.arithmetic.reach)
             floor = burdens[burdens >= floor].min(initial=self.record.score[0])
         self.record.bound = max(self.record.bound, float(floor))
+
+    def levels(self) -> list[float]:
+        """Return the ceilings, in order, that are open and would beat the record."""
+        low, high = self.record.bound, self.record.score[0] - self.record.tolerance
+        burdens = self.grain * np.unique(np.ceil(np.linspace(low, high, 200) / self.grain))
+        if self.arithmetic.reach is not None:
+            burdens = np.unique(np.concatenate(self.arithmetic.reach))
+        return burdens[(burdens >= low) & (burdens < high)].tolist()
 
     def review(self) -> None:
         """End the run if arithmetic alone shows that the record cannot be beaten."""
@@ -54,7 +64,9 @@ class MinimaxProof:
     def _network(self, ceiling: float, effort: Effort) -> Network | None:
         groups, record = self.arithmetic.groups, self.record
         high = np.full(len(groups.size), ceiling + record.tolerance / 2)
-        return build_network(record.tables, groups, record.run, effort.arcs, (high - np.inf, high))
+        return build_network(
+            record.tables, groups, record.run, effort.network_arcs(len(high)), (high - np.inf, high)
+        )
 
     def _bisect(self, effort: Effort) -> None:
         """Raise the bound to the lowest ceiling with a fractional flow, in doubling strides."""
@@ -63,39 +75,46 @@ class MinimaxProof:
             ceiling = min(record.bound + stride, (record.bound + top) / 2)
             stride = 2 * stride + self.grain
             network = self._network(ceiling, effort)
-            if (
-                network
-                and FlowModel(record.tables, network).load(record.run).relax_softly().floor < 1e-4
-            ):
+            if network is not None and self._relaxes(network, effort):
                 self.relaxed_at = float(np.nanmax(network.burden))
             else:
                 self._rule_out(ceiling)
+
+    def _relaxes(self, network: Network, effort: Effort) -> bool:
+        tables, run = self.record.tables, self.record.run
+        problem = Subproblem(tables, run, network, plain_costs(network), INFEASIBLE, effort)
+        if problem.floor <= INFEASIBLE and problem.drift is None:
+            raise TooLarge
+        return problem.floor <= INFEASIBLE
+
+    def _limit(self, ceiling: float) -> float:
+        """Return what a roster under this ceiling may cost in `_settle` to be a new best."""
+        worst, squares = self.record.score
+        if worst > ceiling + self.record.tolerance:
+            return math.inf
+        return (squares - self.arithmetic.count * ceiling**2) / self.grain**2 - 1e-7
 
     def _settle(self, effort: Effort) -> bool:
         """Solve the next ceiling in whole numbers; return whether it was ruled out."""
         record = self.record
         ceiling = self._next_ceiling(effort)
-        network = self._network(ceiling, effort)
-        if network is not None:
+        if (network := self._network(ceiling, effort)) is not None:
+            if effort.seek is not None and self._limit(ceiling) == math.inf:
+                effort.seek(ceiling)
             # Every path ends once, so taking a constant off each end changes no choice.
-            burden = network.burden / self.grain
-            squares = (burden - ceiling / self.grain) * (burden + ceiling / self.grain)
-            model = FlowModel(record.tables, network, np.nan_to_num(squares))
-            solver = model.load(record.run)
-            solver.relax_softly()
-            if (values := dive(solver, model.mix)) is not None:
-                record.offer(model.schedule(values))
-            cutoff = math.inf
-            if reached := record.score[0] <= ceiling + record.tolerance:
-                cutoff = (
-                    record.score[1] - self.arithmetic.count * ceiling**2
-                ) / self.grain**2 - 1e-7
-            answer = solver.whole(effort.nodes, cutoff)
-            if answer.values is not None:
-                record.offer(model.schedule(answer.values))
-            if not answer.settled:
+            squares = (network.burden - ceiling) * (network.burden + ceiling) / self.grain**2
+            costs = plain_costs(network, np.nan_to_num(squares))
+            problem = Subproblem(
+                record.tables, record.run, network, costs, self._limit(ceiling), effort
+            )
+            if (schedule := problem.good_roster(self._limit(ceiling))) is not None:
+                record.offer(schedule)
+            outcome = problem.best_roster(self._limit(ceiling))
+            if outcome.schedule is not None:
+                record.offer(outcome.schedule)
+            if not outcome.settled:
                 return False
-            if reached or answer.values is not None:
+            if self._limit(ceiling) < math.inf:
                 record.prove()
         self._rule_out(ceiling)
         return ceiling < record.score[0]

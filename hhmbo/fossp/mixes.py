@@ -17,6 +17,7 @@ from hhmbo.search.run import Run
 NODES = 100
 GAP = 0.4
 MISS = 100  # the price of each unit by which the mix misses its cost
+EXCESSES = (3, 8, MISS / 2)  # how much further than the fractional mix each dive may end
 MOST_SETS = 300
 
 
@@ -48,9 +49,11 @@ def round_mix(
         program.put(total, mix, np.rint(tables.schemas.cost / unit))
         program.put(total, program.columns([MISS, MISS], math.inf), [1, -1])
     solver = program.load(run)
-    values = dive(solver, mix, solver.relax().floor + MISS / 2)
-    if values is None:
-        values = solver.whole(NODES, gap=GAP).values
+    floor = solver.relax().floor
+    for excess in EXCESSES:
+        if (values := dive(solver, mix, floor + excess)) is not None:
+            return values[mix]
+    values = solver.whole(NODES, gap=GAP).values
     return None if values is None else values[mix]
 
 

@@ -42,6 +42,12 @@ class Network:
     burden: Floats  # of someone who ends with this arc; NaN on others, and for the uncounted
     source: Ints  # each person's first node
 
+    def only(self, arcs: NDArray[np.bool_]) -> Network:
+        """Return the network with just these arcs."""
+        fields = (self.tail, self.head, self.week, self.schema, self.stage, self.burden)
+        tail, head, week, schema, stage, burden = (field[arcs] for field in fields)
+        return Network(tail, head, week, schema, stage, burden, self.source)
+
     def schedule(self, flow: Floats, weeks: int) -> Schedule:
         """Split a whole flow into one path for each person."""
         schedule = np.zeros((len(self.source), weeks), np.int32)

@@ -14,7 +14,7 @@ from hhmbo.fossp.record import spend
 from hhmbo.search.run import Run
 
 WAIT_SECONDS = 0.02
-DEVEX = 1
+DEVEX, PRIMAL = 1, 4  # values of HiGHS's options
 SIMPLEX_COLUMNS = 1_500  # above this, an interior point method is the quicker start
 MOST_NODES = 2**31 - 1
 
@@ -55,10 +55,10 @@ class Program:
         """Set coefficients, each at most once; the three arguments broadcast."""
         _add(self._entries, 0, rows, columns, values)
 
-    def soften(self, rows: NDArray[np.intp], penalty: float) -> None:
-        """Let `Solver.relax_softly`, and nothing else, break some rows at a price."""
+    def soften(self, rows: NDArray[np.intp], penalty: float, opened: bool = False) -> None:
+        """Let some rows be broken at a price: by `Solver.relax_softly` only, unless `opened`."""
         for sign in (1, -1):
-            slack = self.columns(np.full(rows.shape, penalty), 0)
+            slack = self.columns(np.full(rows.shape, penalty), math.inf if opened else 0)
             self.put(rows, slack, sign)
             self._slack = np.append(self._slack, slack)
 
@@ -98,6 +98,16 @@ class Solver:
     def bound(self, least: NDArray[np.float64], most: NDArray[np.float64]) -> None:
         """Replace the columns' bounds; `least` and `most` keep the first ones."""
         self.highs.changeColsBounds(len(self.every), self.every, least, most)
+
+    def extend(self, cost: NDArray[np.float64], columns: NDArray[np.float64]) -> None:
+        """Add unbounded columns, given as the rows of a dense array, for `relax` to use."""
+        column, row = np.nonzero(columns)
+        starts = np.searchsorted(column, np.arange(len(cost))).astype(np.int32)
+        bounds = np.zeros(len(cost)), np.full(len(cost), math.inf)
+        entries = len(row), starts, row.astype(np.int32), columns[column, row]
+        self.highs.addCols(len(cost), cost, *bounds, *entries)
+        self.cost = np.append(self.cost, cost)
+        self._set(simplex_strategy=PRIMAL)  # the last basis is still feasible
 
     def relax_softly(self) -> Answer:
         """Solve with fractions allowed, and soft rows broken at their price. It is still a floor.

@@ -27,6 +27,7 @@ class Record:
         self.score = (math.inf, math.inf)
         self.bound = -math.inf
         self.optimal = False
+        self.found_at = 0  # the run's evaluations when the best roster was found
 
     @property
     def schedule(self) -> Schedule:
@@ -52,7 +53,7 @@ class Record:
         """Keep a valid roster if it is the best so far, and return its score."""
         score = self.tables.score(schedule)
         if self.beaten_by(*score):
-            self.score = score
+            self.score, self.found_at = score, self.run.evaluations
             self.run.improved(score[0], schedule)
             if self.run.target is not None and score[0] <= self.run.target + self.tolerance / 100:
                 self.run.stop("target")

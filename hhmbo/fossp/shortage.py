@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from hhmbo.fossp.clashes import refuse_clashes, shift_sets
 from hhmbo.fossp.demand import slot_name
-from hhmbo.fossp.flow import FlowModel
+from hhmbo.fossp.flow import FlowModel, plain_costs
 from hhmbo.fossp.groups import group_people
 from hhmbo.fossp.network import TooLarge, build_network
 from hhmbo.fossp.record import Over
@@ -33,7 +33,8 @@ def refuse_evident(tables: Tables) -> None:
     """Raise InfeasibleError if counting, or one person's restrictions, show that none exists."""
     refuse_overfull(tables)
     refuse_clashes(tables)
-    for reasons in (_headcount, _slots, _shifts, _room):
+    plain = not tables.capped and tables.steady()[:, 1:].all()
+    for reasons in [_headcount] if plain else [_headcount, _slots, _shifts, _room]:
         for reason in reasons(tables):
             raise InfeasibleError(reason)
 
@@ -136,7 +137,7 @@ def _least_breaches(tables: Tables, run: Run) -> list[str] | None:
     network = build_network(tables, group_people(tables, burdens=False), run, EXPLAINING_ARCS)
     if network is None:
         return None
-    model = FlowModel(tables, network)
+    model = FlowModel(tables, network, plain_costs(network))
     short, over = model.columns(np.ones((2, *model.cover.shape)), math.inf)
     model.put(model.cover, short, 1)
     model.put(model.cover, over, -1)

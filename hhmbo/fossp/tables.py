@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from hhmbo._core.fossp.model import Model
 from hhmbo.fossp.demand import as_capacity, as_demand
+from hhmbo.fossp.joins import join_graph
 from hhmbo.fossp.rules import LEAVE_WEEK, PAPER_RULES, Rules, as_rules
 from hhmbo.fossp.schemas import Schemas, clash, compile_schemas
 from hhmbo.fossp.staff import (
@@ -61,11 +64,24 @@ class Tables:
     def weeks(self) -> int:
         return len(self.demand)
 
-    @property
+    @cached_property
     def at_work(self) -> NDArray[np.int64]:
         """How many people are not on leave, in each week."""
         sizes = np.bincount(self.profile, minlength=len(self.allowed))
         return sizes @ (self.allowed[:, :, 0] == 0)
+
+    @cached_property
+    def compiled(self) -> Model:
+        """The same tables for the compiled search."""
+        return Model(self, join_graph(self.schemas))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {field.name: getattr(self, field.name) for field in fields(self)}
+
+    def steady(self) -> NDArray[np.bool_]:
+        """Return profiles x schemas of those that can be kept for all weeks."""
+        uncapped = (self.max_weeks[self.schemas.shift] == self.weeks) | (self.schemas.shift < 0)
+        return self.allowed.all(axis=1) & (self.schemas.follows.diagonal() > 0) & uncapped
 
     def limits(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
         """Return the least and most people in each slot; with the same mix, every week's apply."""

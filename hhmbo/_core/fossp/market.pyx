@@ -7,15 +7,17 @@ penalty of some `stiffness`. So the mix and the order of the weeks are chosen to
 
 import numpy as np
 
-from libc.math cimport INFINITY
-from libc.stdint cimport int64_t, uint8_t
-from libc.stdlib cimport abs
+from libc.math cimport INFINITY, fabs, sqrt
+from libc.stdint cimport int64_t, uint8_t, uint64_t
 
-from hhmbo._core.engine.rng cimport Rng, below, uniform
+from hhmbo._core.engine.rng cimport Rng, below, next_bits
 from hhmbo._core.fossp.model cimport MAX_SHIFTS, Aim, Model, Roster
 from hhmbo._core.fossp.paths cimport WINDOW, PathFinder, draw_window
 
 cdef int ADJUSTMENTS = 4  # of the prices, in the time that it takes to replan everyone
+cdef double NOISE = 0.5  # on prices, as a share of the stiffness; from 1 on, nothing settles
+cdef int SEARCHES = 200  # for a holder of a surplus schema
+cdef double SLIVER = 1e-3  # under the least by which a count can differ from a mean of the weeks
 cdef int ATTEMPTS = 50  # at a person's first weeks, which caps can thwart
 
 
@@ -24,11 +26,13 @@ cdef class Market:
     cdef readonly Roster roster
     cdef PathFinder finder
     cdef Rng rng
-    cdef public Aim aim
-    cdef public double stiffness, noise, rate, mix_share
+    cdef Aim aim
+    cdef public double stiffness
+    cdef public double rate  # how far prices move for each person by whom a rule is broken
+    cdef public double mix_share  # the stiffness of the same mix, as a multiple of the rest's
     cdef readonly int64_t sweep  # replannings that reach everyone's every week about once
     cdef int64_t turn
-    cdef int placed  # people before this one have weeks
+    cdef readonly int placed  # people before this one have weeks
     cdef double[:, ::1] wage, toll, premium  # on cover, on capacity, and on each count in the mix
     cdef double[::1] wanted  # the mix that every week should have
     cdef bint mix_is_fixed
@@ -36,36 +40,37 @@ cdef class Market:
     def __init__(self, Model model, schedule, seed):
         self.model, self.finder = model, PathFinder(model)
         self.rng.state = seed
-        self.stiffness, self.noise, self.rate, self.mix_share = 1, 0.3, 0.25, 1
-        windows = (model.weeks + WINDOW - 1.0) / WINDOW if model.weeks > WINDOW else 1
-        self.sweep = <int64_t>(model.people * windows)
+        self.stiffness, self.rate, self.mix_share = 1, 0.25, 1
+        self.sweep = <int64_t>(model.people * max(1.0, model.weeks / (0.75 * WINDOW)))
         self.wage, self.toll = np.zeros((2, model.weeks, model.slots))
         self.premium = np.zeros((model.weeks, model.schemas))
-        self.wanted = np.zeros(model.schemas)
-        self.start_from(schedule)
-
-    def start_from(self, schedule):
-        """Take up a schedule, or with None have the first replannings place everyone."""
-        self.roster = Roster(self.model, schedule)
-        self.placed = 0 if schedule is None else self.model.people
-        self.fix_mix(None)
+        # Without a schedule, the first replannings give everyone their first weeks.
+        self.roster = Roster(model, schedule)
+        self.placed = 0 if schedule is None else model.people
+        self.wanted = self.roster.mix().mean(axis=0)
 
     def fix_mix(self, mix):
-        """Hold every week to these counts or, with None, to the mean of the weeks."""
-        self.mix_is_fixed = mix is not None
-        self.wanted = self.roster.mix().mean(axis=0) if mix is None else np.array(mix, float)
+        """Hold every week to these counts, in place of the mean of the weeks."""
+        self.mix_is_fixed, self.wanted = True, np.array(mix, float)
 
-    def scale_prices(self, double factor):
-        for prices in map(np.asarray, [self.wage, self.toll, self.premium]):
-            prices *= factor
+    def desired_mix(self):
+        """The mean mix, moved the way that the prices push it: the best one to hold next."""
+        pull = np.mean(self.premium, axis=0) / (self.mix_share * self.stiffness)
+        return np.maximum(self.roster.mix().mean(axis=0) + pull, 0)
+
+    def aim_at(self, double weight, double centre, double wall, double ceiling):
+        """Set the charge on each person's burden, in quanta."""
+        self.aim = Aim(weight, centre, wall, ceiling)
 
     def trade(self, int64_t replannings, bint until_valid):
         """Replan that many times, or until the roster is valid; return how many were made.
 
         Return -1 if someone could not be given first weeks.
         """
-        cdef int64_t done = 0, period = max(1, self.sweep // ADJUSTMENTS)
-        cdef bint changed
+        cdef int64_t done = 0, period = max(8, self.sweep // ADJUSTMENTS)
+        cdef int week
+        cdef double leeway = 2 + 4 * sqrt(self.stiffness / max(self.aim.weight, 1e-9))
+        self.finder.leeway = <int>min(leeway, <double>self.model.top_level)
         with nogil:
             while done < replannings:
                 done += 1
@@ -74,32 +79,50 @@ cdef class Market:
                         done = -1
                         break
                     continue
+                week = below(&self.rng, self.model.weeks)
+                if until_valid:
+                    week = self.faulty_week(week)
+                    if week < 0:
+                        break
+                self.replan(self.choose(week) if until_valid else self.next_person(), week)
                 self.turn += 1
-                changed = self.replan(below(&self.rng, self.model.people))
                 if self.turn % period == 0:
                     self.adjust()
-                if until_valid and changed and self.count_faults(1) == 0:
-                    break
         return done
 
     @property
-    def faults(self):
-        """By how many people the rules are broken in all; 0 for a valid roster."""
-        return self.model.people - self.placed + self.count_faults(2**62)
+    def valid(self):
+        """Whether the roster keeps every rule."""
+        return self.placed == self.model.people and self.faulty_week(0) < 0
 
-    cdef int64_t count_faults(self, int64_t enough) noexcept nogil:
-        cdef int week, slot, schema, cover
-        cdef int64_t faults = 0
-        for week in range(self.model.weeks):
+    cdef int faulty_week(self, int first) noexcept nogil:
+        """The next week, from a given one and going round, that breaks a rule; or -1."""
+        cdef int k, week, slot, schema
+        cdef bint faulty = False
+        for k in range(self.model.weeks):
+            week = (first + k) % self.model.weeks
             for slot in range(self.model.slots):
-                cover = self.roster.cover[week, slot]
-                faults += max(0, self.model.demand[week, slot] - cover)
-                faults += max(0, cover - self.model.capacity[week, slot])
+                faulty |= self.roster.cover[week, slot] < self.model.demand[week, slot]
+                faulty |= self.roster.cover[week, slot] > self.model.capacity[week, slot]
             for schema in range(self.model.schemas if self.model.same_mix else 0):
-                faults += abs(self.roster.counts[week, schema] - self.roster.counts[0, schema])
-            if faults >= enough:
-                break
-        return faults
+                faulty |= fabs(self.roster.counts[week, schema] - self.wanted[schema]) > SLIVER
+            if faulty:
+                return week
+        return -1
+
+    cdef inline int next_person(self) noexcept nogil:
+        return self.turn % self.model.people
+
+    cdef int choose(self, int week) noexcept nogil:
+        """Someone to mend a week; half the time, if there is one, a holder of a surplus schema."""
+        cdef int _try, schema, person = below(&self.rng, self.model.people)
+        if self.mix_is_fixed and below(&self.rng, 2):
+            for _try in range(SEARCHES):
+                schema = self.roster.schedule[person, week]
+                if self.roster.counts[week, schema] > self.wanted[schema]:
+                    break
+                person = below(&self.rng, self.model.people)
+        return person
 
     cdef bint place(self) noexcept nogil:
         cdef int _attempt, week, person = self.placed, weeks = self.model.weeks
@@ -107,28 +130,25 @@ cdef class Market:
         cdef uint8_t* row = &self.roster.schedule[person, 0]
         for _attempt in range(ATTEMPTS):
             for week in range(weeks):
-                self.quote(week, 0, self.noise * (1 + _attempt * _attempt))
+                self.quote(week, 0, NOISE * (1 + _attempt * _attempt))
             if self.finder.find(person, row, 0, weeks, 0, &indifferent, &self.rng):
                 self.adopt(person, 0, weeks)
                 self.placed += 1
                 return True
         return False
 
-    cdef bint replan(self, int person) noexcept nogil:
+    cdef void replan(self, int person, int around) noexcept nogil:
         cdef int week, begin, end
         cdef double now, rest = self.roster.burden[person]
         cdef uint8_t* row = &self.roster.schedule[person, 0]
-        draw_window(self.model.weeks, &self.rng, &begin, &end)
+        draw_window(self.model.weeks, around, &self.rng, &begin, &end)
         for week in range(begin, end):
-            self.quote(week, row[week], self.noise)
+            self.quote(week, row[week], NOISE)
             rest -= self.model.scale[person] * self.model.cost[row[week]]
         now = self.finder.total(person, row, begin, end, rest, &self.aim)
-        if not self.finder.find(person, row, begin, end, rest, &self.aim, &self.rng):
-            return False
-        if self.finder.total(person, &self.finder.path[0], begin, end, rest, &self.aim) >= now:
-            return False
-        self.adopt(person, begin, end)
-        return True
+        if self.finder.find(person, row, begin, end, rest, &self.aim, &self.rng):
+            if self.finder.total(person, &self.finder.path[0], begin, end, rest, &self.aim) < now:
+                self.adopt(person, begin, end)
 
     cdef void adopt(self, int person, int begin, int end) noexcept nogil:
         cdef int week
@@ -140,7 +160,10 @@ cdef class Market:
 
     cdef void quote(self, int week, int held, double noise) noexcept nogil:
         """Prices each schema in a week by what it adds to the penalties, less the one `held`."""
-        cdef int slot, schema, day
+        cdef int slot, schema, day, days = self.model.work_days
+        cdef const int* slots_of = &self.model.slots_of[0, 0]
+        cdef float* prices = &self.finder.prices[week, 0]
+        cdef uint64_t bits = 0
         cdef double others, price, stiffness = self.stiffness
         cdef double worth[7 * MAX_SHIFTS]
         for slot in range(self.model.slots):
@@ -152,18 +175,31 @@ cdef class Market:
                 0.0,
                 self.wage[week, slot] + stiffness * (self.model.demand[week, slot] - others - 0.5)
             )
-        self.finder.prices[week, 0] = 0
+        noise *= stiffness / 256
+        prices[0] = 0
         for schema in range(1, self.model.schemas):
-            price = noise * stiffness * uniform(&self.rng)
-            for day in range(self.model.work_days):
-                price += worth[self.model.slots_of[schema, day]]
-            if self.model.same_mix:
-                others = self.roster.counts[week, schema] - (schema == held)
-                price += self.premium[week, schema]
-                price += self.mix_share * stiffness * (others + 0.5 - self.wanted[schema])
-                if self.mix_is_fixed and self.wanted[schema] == 0 and schema != held:
-                    price = INFINITY
-            self.finder.prices[week, schema] = <float>price
+            bits = bits >> 8 if schema % 8 != 1 else next_bits(&self.rng)
+            price = noise * <int>(bits & 255)
+            for day in range(days):
+                price += worth[slots_of[schema * days + day]]
+            prices[schema] = <float>price
+        if self.model.same_mix:
+            self.quote_mix(week, held, prices)
+
+    cdef void quote_mix(self, int week, int held, float* prices) noexcept nogil:
+        cdef int schema
+        cdef double stiffness = self.mix_share * self.stiffness
+        cdef const int* counts = &self.roster.counts[week, 0]
+        cdef const double* premium = &self.premium[week, 0]
+        cdef const double* wanted = &self.wanted[0]
+        for schema in range(1, self.model.schemas):
+            prices[schema] += <float>(
+                premium[schema] + stiffness * (counts[schema] + 0.5 - wanted[schema])
+            )
+        prices[held] -= <float>stiffness
+        for schema in range(1, self.model.schemas if self.mix_is_fixed else 0):
+            if wanted[schema] == 0 and schema != held:
+                prices[schema] = INFINITY
 
     cdef void adjust(self) noexcept nogil:
         cdef int week, slot, schema, cover

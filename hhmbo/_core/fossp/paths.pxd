@@ -13,7 +13,8 @@ cdef class PathFinder:
     cdef float[:, ::1] prices  # weeks x schemas, filled in by the caller; infinite bars a schema
     cdef uint8_t[::1] path  # the answer, by week
     cdef float[::1] values
-    cdef int width
+    cdef int width, stride
+    cdef int leeway  # by how many levels the weeks may come to cost more than the aim asks for
 
     # Finds the schemas for a person's weeks begin to end - 1 with the least price plus charge,
     # keeping every personal rule. `rest` is their burden without those weeks, and `row` their
@@ -33,5 +34,5 @@ cdef class PathFinder:
     cdef void bar(self, int shift, const uint8_t* row, int begin, int end, Rng* rng) noexcept nogil
 
 
-# Draws the weeks to replan. Each week is equally likely to be among them.
-cdef void draw_window(int weeks, Rng* rng, int* begin, int* end) noexcept nogil
+# Draws some weeks to replan, among them the given one.
+cdef void draw_window(int weeks, int week, Rng* rng, int* begin, int* end) noexcept nogil

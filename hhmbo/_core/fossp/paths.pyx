@@ -8,16 +8,27 @@ from hhmbo._core.engine.rng cimport below
 from hhmbo._core.fossp.model cimport charge
 
 
+cdef extern from "hhmbo/_core/fossp/lanes.h" nogil:
+    void lower_four(float* target, const float* source, float price)
+
+
+cdef enum:
+    LANES = 4
+    SHORTEST = 4  # window
+
+
 cdef class PathFinder:
     # values[layer, node, level] is the least price of the window's first `layer` weeks that cost
     # `level` in all and lead to that node of the join graph. At a width of 1, levels are ignored.
+    # Each row of levels has LANES infinite cells before it, for blocks that begin below level 0.
 
     def __init__(self, Model model):
         self.model = model
         self.prices = np.zeros((model.weeks, model.schemas), np.float32)
         self.path = np.zeros(model.weeks, np.uint8)
-        cells = max((WINDOW + 1) * (WINDOW * model.top_level + 1), model.weeks + 1)
-        self.values = np.zeros(cells * model.nodes, np.float32)
+        self.leeway = model.top_level
+        longest = (WINDOW + 1) * (WINDOW * model.top_level + 3 * LANES)
+        self.values = np.zeros(max(longest, 2 * LANES * (model.weeks + 1)) * model.nodes, "f")
 
     cdef bint find(
         self, int person, const uint8_t* row, int begin, int end, double rest, Aim* aim, Rng* rng
@@ -35,11 +46,12 @@ cdef class PathFinder:
             for week in range(begin, end):
                 present += self.model.level[row[week]]
                 rest += scale * (self.model.cost[row[week]] - self.model.level[row[week]])
-            value = max(<double>present, (aim.centre - rest) / scale) + self.model.top_level
+            value = max(<double>present, (aim.centre - rest) / scale) + self.leeway
             self.width = 1 + <int>min(value, <double>most)
+        self.stride = LANES + (self.width + LANES - 1) // LANES * LANES
         while True:
             self.fill(person, entry, begin, end)
-            last = &self.values[((end - begin) * self.model.nodes + node) * self.width]
+            last = &self.values[((end - begin) * self.model.nodes + node) * self.stride + LANES]
             best, chosen = INFINITY, -1
             for level in range(self.width):
                 value = last[level] + charge(aim, rest + scale * level)
@@ -64,54 +76,64 @@ cdef class PathFinder:
         return price + charge(aim, rest)
 
     cdef void fill(self, int person, int entry, int begin, int end) noexcept nogil:
-        cdef int week, schema, step, cell, level, width = self.width, span = 1
-        cdef int size = self.model.nodes * width
-        cdef float* here = &self.values[0]
+        cdef int week, schema, step, cell, level, span = 1
+        cdef int width = self.width, stride = self.stride, size = self.model.nodes * stride
+        cdef int schemas = self.model.schemas, step_count = self.model.steps.shape[0]
+        cdef const int* after = &self.model.after[0]
+        cdef const int* before = &self.model.before[0]
+        cdef const int* levels = &self.model.level[0]
+        cdef const float* prices
         cdef const uint8_t* allowed
+        cdef float* here = &self.values[0]
         for cell in range((end - begin + 1) * size):
             here[cell] = INFINITY
-        here[entry * width] = 0
+        here += LANES
+        here[entry * stride] = 0
         for week in range(begin, end + 1):
-            for step in range(self.model.steps.shape[0]):
+            for step in range(step_count):
                 lower(
-                    here + self.model.steps[step, 1] * width,
-                    here + self.model.steps[step, 0] * width,
+                    here + self.model.steps[step, 1] * stride,
+                    here + self.model.steps[step, 0] * stride,
+                    0,
                     0,
                     span,
                 )
             if week == end:
                 break
+            prices = &self.prices[week, 0]
             allowed = &self.model.allowed[self.model.profile[person], week, 0]
-            for schema in range(self.model.schemas):
-                level = self.model.level[schema] if width > 1 else 0
-                if allowed[schema] and level < width and self.prices[week, schema] < INFINITY:
+            for schema in range(schemas):
+                level = levels[schema] if width > 1 else 0
+                if allowed[schema] and prices[schema] < INFINITY:
                     lower(
-                        here + size + self.model.after[schema] * width + level,
-                        here + self.model.before[schema] * width,
-                        self.prices[week, schema],
-                        min(span, width - level),
+                        here + size + after[schema] * stride,
+                        here + before[schema] * stride - level,
+                        prices[schema],
+                        level,
+                        min(level + span, width),
                     )
             here += size
             span = min(span + self.model.top_level, width)
 
     cdef void trace(self, int person, int begin, int end, int following, int level) noexcept nogil:
         """Walks back from the end, finding again each week's cheapest way in."""
-        cdef int week, schema, earlier, width = self.width, profile = self.model.profile[person]
+        cdef int week, schema, earlier, chosen = 0
+        cdef bint counted = self.width > 1
         cdef float value, best
         cdef const float* here
+        cdef const uint8_t* allowed
         for week in range(end - 1, begin - 1, -1):
-            here = &self.values[(week - begin) * self.model.nodes * width]
+            here = &self.values[(week - begin) * self.model.nodes * self.stride + LANES]
+            allowed = &self.model.allowed[self.model.profile[person], week, 0]
             best = INFINITY
             for schema in range(self.model.schemas):
-                earlier = level - (self.model.level[schema] if width > 1 else 0)
-                if earlier < 0 or not self.model.allowed[profile, week, schema]:
-                    continue
-                value = here[self.model.before[schema] * width + earlier]
+                earlier = level - counted * self.model.level[schema]
+                value = here[self.model.before[schema] * self.stride + max(earlier, -1)]
                 value += self.prices[week, schema]
-                if value < best and self.model.follows[schema, following]:
-                    best, self.path[week] = value, schema
-            following = self.path[week]
-            level -= self.model.level[following] if width > 1 else 0
+                if value < best and allowed[schema] and self.model.follows[schema, following]:
+                    best, chosen = value, schema
+            self.path[week] = following = chosen
+            level -= counted * self.model.level[chosen]
 
     cdef void bar(self, int shift, const uint8_t* row, int begin, int end, Rng* rng) noexcept nogil:
         """Leaves a shift open in only as many of the weeks where the path took it as may be."""
@@ -132,16 +154,17 @@ cdef class PathFinder:
                     self.prices[week, schema] = INFINITY
 
 
-cdef inline void lower(float* target, const float* source, float price, int count) noexcept nogil:
-    cdef int k
-    cdef float value
-    for k in range(count):
-        value = source[k] + price
-        target[k] = value if value < target[k] else target[k]
+cdef inline void lower(
+    float* target, const float* source, float price, int begin, int end
+) noexcept nogil:
+    """target = min(target, source + price), over the whole blocks that hold begin to end - 1."""
+    cdef int block = begin - begin % LANES
+    while block < end:
+        lower_four(target + block, source + block, price)
+        block += LANES
 
 
-cdef void draw_window(int weeks, Rng* rng, int* begin, int* end) noexcept nogil:
-    begin[0], end[0] = 0, weeks
-    if weeks > WINDOW:
-        begin[0] = below(rng, weeks + WINDOW - 1) - WINDOW + 1
-        begin[0], end[0] = max(begin[0], 0), min(begin[0] + WINDOW, weeks)
+cdef void draw_window(int weeks, int week, Rng* rng, int* begin, int* end) noexcept nogil:
+    cdef int length = min(weeks, SHORTEST + below(rng, WINDOW - SHORTEST + 1))
+    begin[0] = min(max(week - below(rng, length), 0), weeks - length)
+    end[0] = begin[0] + length

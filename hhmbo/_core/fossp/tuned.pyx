@@ -154,7 +154,7 @@ cdef class TunedProblem(Problem):
         cdef uint64_t needed, full
         cdef double now, rest = roster.burden[person]
         cdef uint8_t* row = &roster.schedule[person, 0]
-        draw_window(self.model.weeks, rng, &begin, &end)
+        draw_window(self.model.weeks, below(rng, self.model.weeks), rng, &begin, &end)
         for week in range(begin, end):
             rest -= self.model.scale[person] * self.model.cost[row[week]]
             self.tight_slots(roster, week, row[week], &needed, &full)

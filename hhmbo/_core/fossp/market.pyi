@@ -1,0 +1,19 @@
+import numpy as np
+from numpy.typing import NDArray
+
+from hhmbo._core.fossp.model import Model, Roster
+
+class Market:
+    roster: Roster
+    stiffness: float
+    rate: float
+    mix_share: float
+    sweep: int
+    placed: int
+    def __init__(self, model: Model, schedule: NDArray[np.int32] | None, seed: int) -> None: ...
+    @property
+    def valid(self) -> bool: ...
+    def fix_mix(self, mix: NDArray[np.float64]) -> None: ...
+    def desired_mix(self) -> NDArray[np.float64]: ...
+    def aim_at(self, weight: float, centre: float, wall: float, ceiling: float) -> None: ...
+    def trade(self, replannings: int, until_valid: bool) -> int: ...

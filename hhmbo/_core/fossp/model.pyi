@@ -1,0 +1,16 @@
+import numpy as np
+from numpy.typing import NDArray
+
+class Model:
+    people: int
+    weeks: int
+    schemas: int
+    slots: int
+    quantum: float
+    def __init__(self, tables: object, joins: object) -> None: ...
+
+class Roster:
+    def __init__(self, model: Model, schedule: NDArray[np.int32] | None = None) -> None: ...
+    def to_array(self) -> NDArray[np.int32]: ...
+    def mix(self) -> NDArray[np.int32]: ...
+    def burdens(self) -> NDArray[np.float64]: ...

@@ -1,0 +1,55 @@
+"""One attempt at a better roster: trade at prices towards a level, then let the flock polish."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from hhmbo.fossp.branches import Branch
+from hhmbo.fossp.first import find_roster
+from hhmbo.fossp.polish import polish
+from hhmbo.fossp.record import Record
+from hhmbo.fossp.tables import Schedule
+from hhmbo.fossp.teams import split_into_teams
+from hhmbo.fossp.trading import Trading
+
+SWEEPS = 20  # in each phase of an attempt at the least effort
+
+
+@dataclass(frozen=True, eq=False)
+class Attempt:
+    """A task for `side_by_side`."""
+
+    start: Schedule
+    level: float | None  # everyone's burden, or the worst under minimax; None for the flock alone
+    effort: int
+    floor: float  # a proven one, under the objective
+    wanted: Callable[[], bool]
+
+    def run(self, record: Record) -> None:
+        if self.level is None:
+            record.offer(self.start)
+        elif not self._by_teams(record, self.level):
+            Trading(record, self.start, self.level, SWEEPS * self.effort).run()
+        if record.schedule is not None:
+            polish(record, 1 + self.effort, self.floor)
+
+    def _by_teams(self, record: Record, level: float) -> bool:
+        """Roster a very large staff as copies of small teams; return whether that was possible."""
+        teams = split_into_teams(record.tables)
+        if len(teams) == 1:
+            return False
+        schedule = np.empty_like(self.start)
+        for tables, members in teams:
+            own = Record(tables, Branch(record.run, tables.people))
+            if (start := find_roster(tables, own.run)) is None:
+                return False
+            own.offer(start)
+            Trading(own, start, level, SWEEPS * self.effort).run()
+            polish(own, 1 + self.effort, 0)
+            record.run.evaluations += own.run.evaluations
+            schedule[members] = own.schedule
+        record.offer(schedule)
+        return True

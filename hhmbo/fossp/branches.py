@@ -1,0 +1,100 @@
+"""Pieces of a search that run side by side, and are merged as if they had run in turn."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextlib import suppress
+from typing import Protocol, TypeVar
+
+from hhmbo.fossp.record import Over, Record, spend
+from hhmbo.search.run import Run
+
+WAIT_SECONDS = 0.02
+
+
+class Branch(Run):
+    """A run with its own seed and count, which ends when its parent does."""
+
+    def __init__(self, parent: Run, number: int, evaluations: int | None = None) -> None:
+        left = parent.max_evaluations - parent.evaluations
+        super().__init__(
+            # It ends a little early, so that what it has found is handed over in time.
+            time_limit=max(0.99 * parent.time_left() - 0.002, 1e-9),
+            max_evaluations=max(left if evaluations is None else evaluations, 1),
+            seed=(parent.seed * 0x9E3779B97F4A7C15 + number + 1) % (2**64 - 59),
+        )
+        self.parent = parent
+
+    def poll(self, *, report: bool = True) -> bool:
+        ancestor: Run = self
+        while isinstance(ancestor, Branch):
+            ancestor = ancestor.parent
+            if ancestor.stop_reason:
+                self.stop(ancestor.stop_reason)
+        return super().poll(report=report)
+
+
+class Task(Protocol):
+    @property
+    def wanted(self) -> Callable[[], bool]:
+        """Says whether it is still worth running, given what the tasks before it found."""
+
+    def run(self, record: Record) -> None:
+        """Offer rosters to a record of its own."""
+
+
+TaskT = TypeVar("TaskT", bound=Task)
+
+
+def side_by_side(
+    record: Record, tasks: Sequence[TaskT], number: Callable[[], int]
+) -> Iterator[TaskT]:
+    """Run tasks on the run's workers, and yield each once its best roster has been offered.
+
+    A task that is no longer wanted counts for nothing, even if a spare worker has done it, so the
+    number of workers changes no answer.
+    """
+    run = record.run
+    owns = [Record(record.tables, Branch(run, number())) for _ in tasks]
+    pool = ThreadPoolExecutor(run.workers, "hhmbo-roster")
+    futures: dict[int, Future[None]] = {}
+    try:
+        for index, (task, own) in enumerate(zip(tasks, owns, strict=True)):
+            if not task.wanted():
+                own.run.stop("converged")
+                continue
+            for ahead in range(index, min(index + run.workers, len(tasks))):
+                if ahead not in futures:
+                    futures[ahead] = pool.submit(_work, tasks[ahead], owns[ahead])
+            while not wait([futures[index]], min(WAIT_SECONDS, max(run.time_left(), 0.001))).done:
+                spend(run)
+            futures[index].result()
+            _merge(record, own)
+            yield task
+    except (Over, KeyboardInterrupt):
+        if run.stop_reason in (None, "time_limit"):
+            for own in owns:
+                if own.run.best is not None:
+                    record.offer(own.schedule)
+        raise
+    finally:
+        for own in owns:
+            own.run.stop("converged")
+        pool.shutdown(wait=False, cancel_futures=True)
+
+
+def _work(task: Task, own: Record) -> None:
+    with suppress(Over):
+        spend(own.run)
+        task.run(own)
+
+
+def _merge(record: Record, own: Record) -> None:
+    run = record.run
+    left = run.max_evaluations - run.evaluations
+    run.evaluations += min(own.run.evaluations, left)
+    run.heuristic_counts += own.run.heuristic_counts
+    if own.run.best is not None and own.found_at <= left:
+        record.offer(own.schedule)
+    spend(run)

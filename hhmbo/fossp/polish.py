@@ -1,0 +1,50 @@
+"""Improving a valid roster with the engine's flock and strong heuristics."""
+
+from __future__ import annotations
+
+from itertools import count
+
+from hhmbo._core.fossp.tuned import TunedProblem
+from hhmbo.fossp.branches import Branch
+from hhmbo.fossp.record import Record, spend
+from hhmbo.search.drive import drive
+from hhmbo.search.methods import HHMBO
+
+HEURISTICS = ("recombine", "anneal", "reassign", "change mix")
+# A bird always takes its best neighbour, as most progress is made across plateaus.
+FLOCK = HHMBO(
+    selection="AS",
+    acceptance="MC",
+    probability=1,
+    score_start=10,
+    score_step=1,
+    score_floor=2,
+    score_ceiling=30,
+    birds=3,
+    neighbors=3,
+    flaps=5,
+    shared=1,
+)
+MOST_BURST = 5_000  # moves in one use of a heuristic
+FLIGHT = 73  # neighbours: the first birds, and two turns of the lead
+
+
+def polish(record: Record, patience: int, floor: float) -> None:
+    """Fly until `patience` flights in a row bring nothing, or the unfairness is down to `floor`."""
+    fairness, idle, numbers = record.tables.objective == "fairness", 0, count()
+    while idle < patience and not (fairness and record.score[0] <= floor + 4 * record.tolerance):
+        idle = 0 if fly(record, next(numbers)) else idle + 1
+
+
+def fly(record: Record, number: int) -> bool:
+    """Make one short flight from the record's roster; return whether it improved on it."""
+    run, before = record.run, record.score
+    spend(run)
+    left = run.max_evaluations - run.evaluations
+    burst = min(max(200, 3 * record.tables.people), MOST_BURST, left)
+    flight = Branch(run, number, min(FLIGHT, left // burst))
+    drive(TunedProblem(record.tables.compiled, record.schedule, burst), FLOCK, HEURISTICS, flight)
+    run.evaluations += burst * flight.evaluations
+    run.heuristic_counts.append(flight.heuristic_counts[0]().copy)
+    record.offer(flight.best)
+    return record.score != before

@@ -1,0 +1,103 @@
+"""One network with one linear objective: its floor, a good roster, and its optimum."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from hhmbo.fossp.dive import dive
+from hhmbo.fossp.flow import Costs, FlowModel
+from hhmbo.fossp.network import Network
+from hhmbo.fossp.pricing import Pricing
+from hhmbo.fossp.program import Solver
+from hhmbo.fossp.tables import Schedule, Tables
+from hhmbo.search.run import Run
+
+PRICED_ARCS = 5_000  # a network with more arcs than this, and many sources, is priced
+PRICED_SOURCES = range(8, 3_001)
+NEAR = 0.5  # a good roster is looked for among arcs that cost this little over the floor
+
+
+class Effort(NamedTuple):
+    """How much a proof may take on before it hands back."""
+
+    arcs: int  # in one linear program; an integer program gets a quarter
+    nodes: int  # of branch and bound, and rounds of pricing, in one program
+    failures: int  # programs left unsettled
+    seek: Callable[[float], None] | None = None  # looks for a roster at a level by other means
+
+    def network_arcs(self, groups: int) -> int:
+        """The size of a network, which may be greater if it will be priced."""
+        return min(self.arcs * (min(groups // 4, 16) if groups in PRICED_SOURCES else 1), 3_000_000)
+
+
+class Outcome(NamedTuple):
+    """If `settled`, the schedule is optimal, or None because nothing is within the limit."""
+
+    settled: bool
+    floor: float
+    schedule: Schedule | None = None
+
+
+class Subproblem:
+    """It is relaxed when made: `floor` is proven, and `drift` is the relaxed solution's, if any."""
+
+    def __init__(
+        self, tables: Tables, run: Run, network: Network, costs: Costs, limit: float, effort: Effort
+    ) -> None:
+        self.tables, self.run, self.effort = tables, run, effort
+        self.network, self.costs = network, costs
+        self.pricing: Pricing | None = None
+        self.loaded: tuple[FlowModel, Solver] | None = None
+        self.floor, self.drift = -math.inf, None
+        arcs = len(network.tail)
+        if arcs > PRICED_ARCS and len(np.unique(network.source)) in PRICED_SOURCES:
+            self.pricing = Pricing(tables, run, network, costs)
+            self.drift = self.pricing.solve(limit, effort.nodes)
+            self.floor = self.pricing.floor
+        elif arcs <= effort.arcs:
+            model, solver = self.loaded = self._load(network, costs)
+            answer = solver.relax_softly()
+            self.floor = answer.floor
+            if answer.values is not None:
+                self.drift = float(costs.drift @ answer.values[model.arcs])
+
+    def _load(self, network: Network, costs: Costs) -> tuple[FlowModel, Solver]:
+        model = FlowModel(self.tables, network, costs)
+        return model, model.load(self.run)
+
+    def _within(self, limit: float, most_arcs: int) -> tuple[FlowModel, Solver] | None:
+        """Return a model that holds every roster within `limit`, unless it would be too large."""
+        if self.pricing is None:
+            return self.loaded if len(self.network.tail) <= most_arcs else None
+        keep = self.pricing.arcs_within(limit)
+        if self.drift is None or keep.sum() > most_arcs:
+            return None
+        costs = self.costs._replace(arcs=self.costs.arcs[keep], drift=self.costs.drift[keep])
+        return self._load(self.network.only(keep), costs)
+
+    def good_roster(self, limit: float) -> Schedule | None:
+        """Look quickly for a roster within `limit`."""
+        if self.floor > limit:
+            return None
+        if (loaded := self._within(min(limit, self.floor + NEAR), self.effort.arcs // 2)) is None:
+            return None
+        model, solver = loaded
+        if self.pricing is not None:
+            solver.relax_softly()
+        values = dive(solver, model.mix, limit)
+        return None if values is None else model.schedule(values)
+
+    def best_roster(self, limit: float) -> Outcome:
+        """Solve in whole numbers, ignoring rosters above `limit`. This is its last use."""
+        if self.floor > limit:
+            return Outcome(True, limit)
+        if (loaded := self._within(limit, self.effort.arcs // 4)) is None:
+            return Outcome(False, self.floor)
+        model, solver = loaded
+        answer = solver.whole(self.effort.nodes, limit)
+        schedule = None if answer.values is None else model.schedule(answer.values)
+        return Outcome(answer.settled, max(self.floor, answer.floor), schedule)
