@@ -128,4 +128,5 @@ def status_sentence(result: RosterResult) -> str:
     if status_word(result) == "interrupted":
         opening = "Interrupted: this is the best roster found before the search was stopped"
     measure = "worst burden" if minimax else "unfairness"
-    return f"{opening}. The least possible {measure} is {result.bound:,.6g} or more."
+    floor = f" No roster's {measure} is under {result.bound:,.6g}." if result.bound else ""
+    return f"{opening}.{floor}"

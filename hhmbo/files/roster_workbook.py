@@ -5,7 +5,7 @@ import json
 from typing import Any
 
 from hhmbo.files.limits import MAX_WORKBOOK_DAYS
-from hhmbo.files.period import Period
+from hhmbo.files.period import Period, short_date
 from hhmbo.files.roster_figures import (
     LEAVE_COLOUR,
     LEAVE_WORD,
@@ -28,6 +28,8 @@ FORMAT_LABEL, RULES_LABEL = "hhmbo roster format", "Rules"
 
 _WEEK_ROW, _WEEKDAY_ROW, _DATE_ROW = 3, 4, 5
 _WEEKS_ON_A_PAGE = 4
+_DAY_WIDTH = 4
+_PAGE_WIDTH = 135  # In characters, as column widths are.
 _A4 = 9
 _GRID = {"border": 1, "border_color": "#c8c8c8", "valign": "vcenter"}
 _HEADING = {**_GRID, "bold": True, "bg_color": "#f0f0f0", "align": "center"}
@@ -110,8 +112,10 @@ class _Writer:
         sheet.write_string(top - 1, 0, "Name", self.style(_HEADING | {"align": "left"}))
         for week in range(self.period.weeks):
             sheet.merge_range(_WEEK_ROW, 7 * week + 1, _WEEK_ROW, 7 * week + 7, "", heading)
-            sheet.write_string(_WEEK_ROW, 7 * week + 1, f"Week {week + 1}", heading)
-        small = self.style(_HEADING | {"font_size": 9, "num_format": "d mmm", "shrink": True})
+            monday = self.period.date_of(7 * week)
+            title = f"Week {week + 1}" + (f", from {short_date(monday)}" if monday else "")
+            sheet.write_string(_WEEK_ROW, 7 * week + 1, title, heading)
+        small = self.style(_HEADING | {"font_size": 9, "num_format": "d", "shrink": True})
         for day in self.period.days:
             sheet.write_string(_WEEKDAY_ROW, day + 1, DAYS[day % 7], small)
             if self.period.start:
@@ -128,13 +132,13 @@ class _Writer:
 
     def _lay_out_pages(self, sheet: Any) -> None:
         sheet.set_column(0, 0, self.name_width)
-        sheet.set_column(1, len(self.period.days), 5.6 if self.period.start else 4.6)
+        sheet.set_column(1, len(self.period.days), _DAY_WIDTH)
         sheet.set_landscape()
         sheet.repeat_columns(0)
         step = 7 * _WEEKS_ON_A_PAGE
         if self.period.weeks > _WEEKS_ON_A_PAGE + 1:
             # Fitting to pages would override the breaks, and split a week.
-            sheet.set_print_scale(int(13_000 / (self.name_width + 6.4 * step + 8)))
+            sheet.set_print_scale(int(100 * _PAGE_WIDTH / (self.name_width + (_DAY_WIDTH + 1) * step)))
             sheet.set_v_pagebreaks(list(range(step + 1, len(self.period.days), step)))
 
     def cover(self) -> None:
@@ -188,5 +192,6 @@ class _Writer:
         sheet.set_column(0, 0, 22, self.style({"bold": True, "valign": "top"}))
         sheet.set_column(1, 1, 90, self.style({"text_wrap": True, "valign": "top"}))
         for row, fact in enumerate(facts.items(), 2):
+            sheet.set_row(row, 15 * (len(fact[1]) // 80 + 1))
             for column, text in enumerate(fact):
                 sheet.write_string(row, column, text)
