@@ -7,7 +7,7 @@ from datetime import date, timedelta
 
 from hhmbo.files.day_labels import ORDERS, DayLabel, parse_day, parse_serial
 from hhmbo.files.sheet import Sheet
-from hhmbo.files.words import WEEK, fold
+from hhmbo.files.words import WEEK, fold, in_own_case
 from hhmbo.fossp.demand import MAX_WEEKS
 from hhmbo.fossp.rules import DAYS
 
@@ -16,6 +16,9 @@ Span = tuple[DayLabel, DayLabel]  # The first and the last day.
 _LIST = re.compile(r"\s*(?:[,;\n\r|&+]|\band\b)\s*")
 _RANGE = re.compile(r"\.\.+|\b(?:to|until|till|through|thru|bis)\b|[-/]")
 _WEEKS = re.compile(rf"(?:{WEEK}[ .#]*)?(\d{{1,3}})(?: ?(?:-|to) ?(?:{WEEK} ?)?(\d{{1,3}}))?")
+_DAYS_OF_A_MONTH = re.compile(
+    r"\b(?!week)([a-z]{3,9})\.? (\d\d?) ?- ?(\d\d?)\b(?![ ./-]*[a-z])(,? \d{4})?"
+)
 _ISO_WEEK = re.compile(r"(20\d\d)-?w(\d\d)")
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 _LONGEST_CELL = 10_000
@@ -24,8 +27,9 @@ _LONGEST_CELL = 10_000
 def parse_spans(text: str) -> list[Span]:
     """Return what a cell lists. A bare number or "week 3" is a label with only its week."""
     text = re.sub(r"\bweekends?\b", "sat-sun", fold(text[:_LONGEST_CELL]))
-    text = re.sub(r"^(\d+)[.,]0+$", r"\1", re.sub(r"\bfrom\b", "", text).strip())
+    text = re.sub(r"^(\d+)(?:[.,]0+)?(?:e\+?0+)?$", r"\1", re.sub(r"\bfrom\b", "", text).strip())
     text = re.sub(r"(?<![\d./-])(\d\d?) ?: ?(?=[a-z])", r"week \1 ", text)
+    text = _DAYS_OF_A_MONTH.sub(r"\1 \2\4 to \1 \3\4", text)
     pieces = [piece for piece in _LIST.split(text) if piece]
     spans: list[Span] = []
     while pieces:
@@ -113,7 +117,7 @@ class Calendar:
             try:
                 self._spans[text] = parse_spans(text)
             except ValueError as cause:
-                raise self.sheet.error(row, column, str(cause)) from None
+                raise self.sheet.error(row, column, in_own_case(str(cause), text)) from None
         return self._spans[text]
 
     def settle_order(self, cells: list[tuple[int, int, str]]) -> None:
@@ -131,10 +135,19 @@ class Calendar:
                 raise self.sheet.error(*cell, "a date needs the roster's start; give --start")
             orders = [order for order in orders if self._date(label, order)]
             if not orders:
-                fault = "is not spelt like the others" if any(label.readings) else "does not exist"
-                raise self.sheet.error(*cell, f"a date in {self.sheet.text(*cell)!r} {fault}")
+                cause = f"a date in {self.sheet.text(*cell)!r} {self._fault(label)}"
+                raise self.sheet.error(*cell, cause)
+        if "dmy" in orders and all(
+            label.dotted or len(set(label.readings)) == 1 for label in dates
+        ):
+            orders = ["dmy"]
         unclear = [label for label in dates if len({self._date(label, o) for o in orders}) > 1]
         self.order = self._likeliest(orders, unclear, dates[unclear[-1]]) if unclear else orders[0]
+
+    def _fault(self, label: DayLabel) -> str:
+        if any(self._date(label, order) for order in ORDERS):
+            return "is not spelt like the others"
+        return "falls on another weekday" if any(label.readings) else "does not exist"
 
     def _likeliest(self, orders: list[str], unclear: list[DayLabel], cell: tuple[int, int]) -> str:
         """Return the only order that puts any of the `unclear` dates in the period."""

@@ -1,28 +1,35 @@
 """Vetting a zipped workbook before calamine sees it.
 
-calamine allocates the whole rectangle that a sheet's cells span, and aborts the process if that
-fails. So the extent is measured here first, and calamine gets only the bytes that were measured.
+calamine allocates the whole rectangle that a sheet's cells span, with a copy of each cell's text,
+and aborts the process if that fails. So both are measured here first, and calamine gets only the
+bytes that were measured.
 """
 
 import io
 import re
 import zipfile
+from itertools import pairwise
 
 from hhmbo.files.limits import CellBudget, check_unpacked_size
 from hhmbo.search.errors import InputError
 
 _MAX_MEMBERS = 10_000
-_TAG = rb"<(?:[\w.-]+:)?"
-_VALUE = rb"""\s*=\s*["']([^"']*)"""
-_XLSX_CLAIM = re.compile(_TAG + rb"dimension\b[^<>]*/>|\s(?:uniqueCount|count)\s*=\s*[\"']\d{6,}.")
-_XLSX_CELL = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]*)(\d+)["'][^<>]*(?<!/)>""")
-_XLSX_UNPLACED = re.compile(_TAG + rb"c(?=[\s>/])(?![^<>]*\sr\s*=)")
-_XLSX_ELEMENT = re.compile(_TAG + rb"(row|c)(?=[\s>/])([^<>]*)>")
+_SHORT_TEXT = 200  # Bytes, markup included: the limit on cells already bounds these.
+_TAG = rb"<(?:[\w.-]{1,50}:)?"
+_ATTRIBUTES = rb"""(?=[\s>/])((?:[^<>"']++|"[^"<]*+"|'[^'<]*+')*+)"""
+_XLSX_CLAIM = re.compile(_TAG + rb"""dimension\b[^<>]*/>|\suniqueCount\s*=\s*["']\d*["']""")
+_XLSX_CELL = re.compile(_TAG + rb"c[\s>/]")
+_XLSX_USUAL_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,9})"(?: [st]="\w{1,12}"){0,2} ?(/?)>')
+_XLSX_ELEMENT = re.compile(_TAG + rb"(row|c)" + _ATTRIBUTES)
 _XLSX_PLACE = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]*)(\d+)""")
-_XLSX_ERROR = re.compile(rb"""(<c\s[^<>]*\bt=)["']e["']""")
-_ODS_ELEMENT = re.compile(rb"<table:(table|table-row|(?:covered-)?table-cell)(?=[\s>/])([^<>]*)>")
-_ODS_REPEAT = re.compile(rb"number-(?:rows|columns)-repeated" + _VALUE)
-_ODS_SPACES = re.compile(rb"""\stext:c\s*=\s*(?:"[^"]{3,}"|'[^']{3,}')""")
+_XLSX_STRING = re.compile(_TAG + rb"si[\s>/]|\Z")
+_XLSX_SHARED = re.compile(rb"""["']s["'][^<>]{0,200}>\s*""" + _TAG + rb"v>(\d{1,9})")
+_XLSX_ERROR = re.compile(rb'(?<=\st=)"e"(?=[^<>]{0,200}>)')
+_ODS_ELEMENT = re.compile(
+    rb"<table:(table|table-row|(?:covered-)?table-cell)" + _ATTRIBUTES + rb"|\Z"
+)
+_ODS_REPEAT = re.compile(rb"""number-(?:rows|columns)-repeated\s*=\s*["']([^"']*)""")
+_ODS_SPACES = re.compile(rb"""\stext:c\s*=\s*(?:"[^"<]{3,}"|'[^'<]{3,}')""")
 _ODS_ERROR = re.compile(rb' office:string-value=""(?= calcext:value-type="error")')
 
 
@@ -31,19 +38,30 @@ def vetted_archive(data: bytes, source: str) -> io.BytesIO:
 
     Error cells become their text, such as #REF!, which calamine would report as empty.
     """
+    parts = _unpacked(data, source)
+    budget = CellBudget(source, sum(map(len, parts.values())) // 10)
+    shared = b"".join(xml for name, xml in parts.items() if "sharedstrings" in name.lower())
+    long_texts = _long_texts(shared)
     vetted = io.BytesIO()
-    with zipfile.ZipFile(io.BytesIO(data)) as archive, zipfile.ZipFile(vetted, "w") as copy:
-        members = list({member.filename: member for member in archive.infolist()}.values())
-        if len(members) > _MAX_MEMBERS:
-            raise InputError(f"{source}: the workbook has more than {_MAX_MEMBERS:,} parts")
-        unpacked = sum(member.file_size for member in members)
-        check_unpacked_size(source, unpacked, len(data))
-        budget = CellBudget(source, unpacked // 10)
-        for member in members:
-            if member.filename.lower().endswith((".xml", ".rels", "mimetype")):
-                copy.writestr(member.filename, _vet(member, _unpack(archive, member), budget))
+    with zipfile.ZipFile(vetted, "w") as copy:
+        for name in list(parts):
+            xml = parts.pop(name)
+            is_ods = name.lower() == "content.xml"
+            copy.writestr(
+                name, _vet_ods(xml, budget) if is_ods else _vet_xlsx(xml, budget, long_texts)
+            )
     vetted.seek(0)
     return vetted
+
+
+def _unpacked(data: bytes, source: str) -> dict[str, bytes]:
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        members = archive.infolist()
+        if len(members) > _MAX_MEMBERS:
+            raise InputError(f"{source}: the workbook has more than {_MAX_MEMBERS:,} parts")
+        check_unpacked_size(source, sum(member.file_size for member in members), len(data))
+        wanted = (m for m in members if m.filename.lower().endswith((".xml", ".rels", "mimetype")))
+        return {member.filename: _unpack(archive, member) for member in wanted}
 
 
 def _unpack(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
@@ -53,27 +71,33 @@ def _unpack(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
         return file.read(member.file_size)  # Never more than was declared, and counted.
 
 
-def _vet(member: zipfile.ZipInfo, xml: bytes, budget: CellBudget) -> bytes:
-    if member.filename.lower() == "content.xml":
-        _measure_ods(xml, budget)
-        return _ODS_ERROR.sub(b"", _ODS_SPACES.sub(b"", xml))
+def _long_texts(shared: bytes) -> dict[int, int]:
+    """Return the size of each long entry in the table of texts that cells refer to."""
+    starts = (match.start() for match in _XLSX_STRING.finditer(shared))
+    return {i: b - a for i, (a, b) in enumerate(pairwise(starts)) if b - a > _SHORT_TEXT}
+
+
+def _vet_xlsx(xml: bytes, budget: CellBudget, long_texts: dict[int, int]) -> bytes:
     if b"sheetData" in xml:
         budget.spend(*_xlsx_extent(xml))
+        if long_texts:
+            budget.spend_text(sum(long_texts.get(int(m[1]), 0) for m in _XLSX_SHARED.finditer(xml)))
         if b't="e"' in xml:
-            xml = _XLSX_ERROR.sub(rb'\1"str"', xml)
+            xml = _XLSX_ERROR.sub(b'"str"', xml)
     # Declared sizes are only hints, for which memory would be reserved.
     return _XLSX_CLAIM.sub(b"", xml[:10_000]) + xml[10_000:]
 
 
 def _xlsx_extent(xml: bytes) -> tuple[int, int]:
     """Return the rows and columns up to the last cell that holds anything."""
-    if _XLSX_UNPLACED.search(xml):
-        return _xlsx_extent_by_counting(xml)
-    rows, columns = set(), set()
-    for match in _XLSX_CELL.finditer(xml):
-        if match[1]:
+    rows, columns, usual = set(), set(), 0
+    for match in _XLSX_USUAL_CELL.finditer(xml):
+        usual += 1
+        if not match[3]:
             columns.add(match[1])
             rows.add(match[2])
+    if usual < sum(1 for _ in _XLSX_CELL.finditer(xml)):
+        return _xlsx_extent_by_counting(xml)
     return max(map(int, rows), default=0), max(map(_column_number, columns), default=0)
 
 
@@ -84,8 +108,9 @@ def _xlsx_extent_by_counting(xml: bytes) -> tuple[int, int]:
         place = _XLSX_PLACE.search(match[2])
         if match[1] == b"row":
             row, column = int(place[2]) if place else row + 1, 0
-        else:
-            column = _column_number(place[1]) if place else column + 1
+            continue
+        column = _column_number(place[1]) if place else column + 1
+        if not match[2].endswith(b"/"):
             height, width = max(height, int(place[2]) if place else row), max(width, column)
     return height, width
 
@@ -97,10 +122,10 @@ def _column_number(letters: bytes) -> int:
     return number
 
 
-def _measure_ods(xml: bytes, budget: CellBudget) -> None:
+def _vet_ods(xml: bytes, budget: CellBudget) -> bytes:
     """Spend each table's extent, but not the million empty rows that spreadsheets pad it with."""
-    row = column = height = width = 0
-    for match in _ODS_ELEMENT.finditer(xml):
+    row = column = height = width = rows_alike = 0
+    for match, following in pairwise(_ODS_ELEMENT.finditer(xml)):
         kind, attributes = match.groups()
         repeat = _ODS_REPEAT.search(attributes)
         count = abs(int(repeat[1])) if repeat else 1
@@ -108,9 +133,13 @@ def _measure_ods(xml: bytes, budget: CellBudget) -> None:
             budget.spend(height, width)
             row = height = width = 0
         elif kind == b"table-row":
-            row, column = row + count, 0
+            row, column, rows_alike = row + count, 0, count
         else:
             column += count
             if b"value" in attributes or b"formula" in attributes:
                 height, width = row, max(width, column)
+                budget.check(height, width)
+                if (size := following.start() - match.start()) > _SHORT_TEXT:
+                    budget.spend_text(size * count * rows_alike)
     budget.spend(height, width)
+    return _ODS_ERROR.sub(b"", _ODS_SPACES.sub(b"", xml))

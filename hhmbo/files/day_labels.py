@@ -20,6 +20,7 @@ Parts = tuple[int | None, int, int]  # The year if it is given, the month and th
 _TIME = re.compile(r"(?<=\d)[t ,]+\d\d?:\d\d(:\d\d(\.\d+)?)? ?(z|utc|[ap]m|[+-]\d\d:?\d\d)?$")
 _FILLER = re.compile(r"(?<=\d)(?:st|nd|rd|th|er)\b|\b(?:of|de|the|den|feira|every|on|in)\b|日")
 _TOKEN = re.compile(r"[0-9]+|[^\W\d_]+")
+_TWO_DAYS = re.compile(r"(?<![\w/-])\d\d?\.? ?[-/] ?\d\d?\b")  # As in "25-31 Jan".
 _COMPACT = re.compile(r"(20\d\d)(\d\d)(\d\d)")
 _SERIAL = re.compile(r"([3-7]\d{4})(?:[.,]0+)?", re.ASCII)
 _SERIAL_EPOCH = date(1899, 12, 30)
@@ -34,6 +35,7 @@ class DayLabel:
     week: int | None = None
     readings: tuple[Parts | None, ...] = ()
     stray_number: bool = False  # As in "Mon 11".
+    dotted: bool = False  # As in "01.02.2027", where custom puts the day first.
 
     def on(self, order: str, near: date | None = None) -> date | None:
         """Return the date under `order`; a missing year is the one that brings it `near`."""
@@ -95,11 +97,14 @@ def _parse(text: str) -> DayLabel | None:
         return None  # 7.5 and 5-6 are not dates.
     if re.search(r"\d[:,]\d", text) and month is None:
         return None
-    readings = _readings(numbers, month, dotted=bool(re.search(r"\d\. ?\d", text)))
-    return DayLabel(weekday, week, readings) if readings else None
+    if month is not None and _TWO_DAYS.search(text):
+        return None
+    readings = _readings(numbers, month)
+    dotted = re.search(r"\d\. ?\d", text) is not None
+    return DayLabel(weekday, week, readings, dotted=dotted) if readings else None
 
 
-def _readings(numbers: list[str], month: int | None, dotted: bool) -> tuple[Parts | None, ...]:
+def _readings(numbers: list[str], month: int | None) -> tuple[Parts | None, ...]:
     """Return the date under each order, all None if no such day exists, or () if it is no date."""
     if month is not None:
         orders = ["yd" if len(numbers[0]) == 4 else "dy"] * len(ORDERS)
@@ -112,10 +117,7 @@ def _readings(numbers: list[str], month: int | None, dotted: bool) -> tuple[Part
     fields = [dict(zip(order, numbers, strict=False)) for order in orders]
     if len(numbers) > 3 or not any(map(_has_the_form, fields)):
         return ()
-    readings = [_parts(field, month) if _has_the_form(field) else None for field in fields]
-    if dotted and readings[0]:
-        readings[2] = None  # Those who write dots do not put a short year first.
-    return tuple(readings)
+    return tuple(_parts(field, month) if _has_the_form(field) else None for field in fields)
 
 
 def _has_the_form(field: dict[str, str]) -> bool:

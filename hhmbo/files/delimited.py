@@ -74,7 +74,21 @@ def read_delimited(data: bytes, source: str, encoding: str | None, spaces: bool)
         raise InputError(
             f"{source}, row {len(rows) + 1}: a quotation mark is never closed"
         ) from None
+    if separator == " ":
+        _restore_corner(rows)
     return Sheet(source, None, rectangle(rows), separator, doubt)
+
+
+def _restore_corner(rows: list[list[str]]) -> None:
+    """Put back the empty cell before the headings of a table that is aligned with blanks."""
+    filled = [row for row in rows if row]
+    first = next((i for i, row in enumerate(filled) if len(row) > 2 and is_number(row[-1])), 0)
+    if (
+        first
+        and not is_number(filled[first][0])
+        and len(filled[first - 1]) + 1 == len(filled[first])
+    ):
+        filled[first - 1].insert(0, "")
 
 
 def _split(text: str, separator: str) -> Iterator[list[str]]:
@@ -102,9 +116,16 @@ def _find_separator(text: str, spaces: bool) -> str:
         numeric = [row for row in rows if row and is_number(row[-1])]
         if _agreement(numeric) > agreement:
             return " "
-    if 2 * agreement >= len(samples[best]) > 0 or any(len(r) > 1 for r in samples[best][:1]):
-        return best
-    return best if agreement > 1 or best != "," else "\t"  # One column, perhaps with commas in it.
+    if not head.strip(",\r\n "):
+        return ","
+    return "\t" if best == "," and _is_one_column(samples[best]) else best
+
+
+def _is_one_column(rows: list[list[str]]) -> bool:
+    """Tell a list such as "Name", "Lee, Ada", "Bo Ray" from a table under a title."""
+    split = [row for row in rows if len(row) > 1]
+    names = all(len(row) == 2 and all(row) and not is_number(row[1]) for row in split)
+    return names and len(rows[0]) == 1 and not any("name" in cell.lower() for cell in split[0])
 
 
 def _sample(text: str, separator: str) -> list[list[str]]:

@@ -96,7 +96,7 @@ class _Table:
     def _headings(self, column: int) -> list[tuple[int, str]]:
         """Return the row and text of the labels above the table, the nearest first."""
         rows = range(self.top - 1, max(self.top - 4, -1), -1)
-        return [(row, text) for row in rows if (text := self.sheet.text(row, column))]
+        return [(row, text) for row in rows if words_of(text := self.sheet.text(row, column))]
 
     def _holds_weeks(self, column: int) -> bool:
         cells = [text for row in self.days if (text := self.sheet.text(row, column))]
@@ -206,7 +206,7 @@ class _Table:
             before = column < self.day_column < min(shifts)
             if column in shifts or before or not self._share(column) or self._is_aside(column):
                 continue
-            if headings and (self._share(column) > 0.25 or min(shifts) < column < max(shifts)):
+            if headings:
                 raise self.sheet.error(headings[0][0], column, self.names.unknown(headings[0][1]))
             for row in self.days:
                 text = self.sheet.text(row, column)
@@ -226,7 +226,10 @@ class _Table:
             return
         label = cells[self.day_column]
         above = [r for r in self.days if r < row]
-        if not above or not all(self._is_sum((row, c), [(r, c) for r in above]) for c in columns):
+        summed = (above, above[-7:], above[-7 * len(self.names) :]) if above else ()
+        if not any(
+            all(self._is_sum((row, c), [(r, c) for r in s]) for c in columns) for s in summed
+        ):
             cause = f"{label!r} {NOT_A_DAY}" if label else "these numbers have no day"
             raise self.sheet.error(row, self.day_column, cause)
 

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hhmbo.files.demand_cells import Slot
+from hhmbo.files.numerals import is_number
 from hhmbo.files.shift_names import ShiftNames
 from hhmbo.fossp.demand import MAX_DEMAND, MAX_WEEKS
 from hhmbo.fossp.rules import WEEKDAYS
@@ -115,10 +116,12 @@ def _headcount(slot: Slot, what: str) -> int:
     sheet, cell = slot.sheet, (slot.row, slot.column)
     if not sheet.text(*cell):
         raise sheet.error(*cell, f"{what} is empty; write 0 for nobody")
+    if not is_number(text := sheet.text(*cell)):
+        raise sheet.error(*cell, f"{what} needs a headcount, but {text[:80]!r} is not a number")
     value = sheet.number(*cell)
     if not isinstance(value, int) or not 0 <= value <= MAX_DEMAND:
         fault = "negative" if value < 0 else "too large" if value > MAX_DEMAND else "a fraction"
-        cause = f"{what} needs a whole number of people, but {sheet.text(*cell)} is {fault}"
+        cause = f"{what} needs a whole number of people, but {text} is {fault}"
         raise sheet.error(*cell, cause)
     return value
 

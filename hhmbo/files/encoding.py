@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import warnings
 from dataclasses import dataclass
 
 from hhmbo.files.code_pages import plausible_code_pages
@@ -26,6 +27,12 @@ class Doubt:
 
     message: str
     likely: bool
+
+    def report(self, place: str) -> None:
+        """Warn of a likely reading, and refuse any other."""
+        if not self.likely:
+            raise InputError(f"{place}: {self.message}")
+        warnings.warn(f"{place}: {self.message}", stacklevel=2)
 
 
 def decode(data: bytes, source: str, encoding: str | None = None) -> tuple[str, Doubt | None]:

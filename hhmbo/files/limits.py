@@ -17,6 +17,7 @@ MAX_WORKBOOK_DAYS = 3_000_000  # People times days in a roster that we write, so
 FREE_CELLS = 1_000_000
 FREE_UNPACKED_BYTES = 10 * MEGABYTE
 MAX_PACKING_RATIO = 300
+_TEXT_PER_CELL = 20
 
 
 def read_bytes(path: FilePath, limit: int = MAX_FILE_BYTES) -> bytes:
@@ -54,7 +55,7 @@ class CellBudget:
     def __init__(self, source: str, size: int) -> None:
         self.source = source
         self.limit = min(MAX_CELLS, FREE_CELLS + size)
-        self.spent = 0
+        self.spent = self.text = 0
 
     def check(self, rows: int, columns: int) -> None:
         """Refuse a further sheet of this extent if it does not fit."""
@@ -69,3 +70,12 @@ class CellBudget:
         """Count a sheet of this extent, or refuse it."""
         self.check(rows, columns)
         self.spent += rows * columns
+
+    def spend_text(self, size: int) -> None:
+        """Count `size` bytes of text that cells repeat, or refuse them."""
+        self.text += size
+        if self.text > (limit := _TEXT_PER_CELL * self.limit):
+            raise InputError(
+                f"{self.source}: its cells hold more text than the limit for this file, "
+                f"{limit // MEGABYTE} MB"
+            )

@@ -16,7 +16,12 @@ _SENTENCE = re.compile(r"[*#].* |.*: |(?:\S+\s+){6}|(?:last )?(?:updated|printed
 
 def name_key(name: str) -> str:
     """Return what stays the same of a name when it is retyped in another case or spacing."""
-    return " ".join(unicodedata.normalize("NFC", name).casefold().split())
+    text = (
+        unicodedata.normalize("NFC", name)
+        .casefold()
+        .replace("\N{RIGHT SINGLE QUOTATION MARK}", "'")
+    )
+    return " ".join(text.split())
 
 
 def is_footnote(sheet: Sheet, row: int, column: int, has_data: bool) -> bool:

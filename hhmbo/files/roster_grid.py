@@ -1,9 +1,8 @@
-"""Reading a roster from a table with a row for each person: ours, or one made by hand."""
-
-# ruff: noqa: RUF001 (look-alike characters are what this module reads)
+"""Finding the days and the names in a roster table: ours, or one made by hand."""
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from itertools import pairwise
@@ -11,6 +10,7 @@ from itertools import pairwise
 from hhmbo.files.day_lanes import Day, Lane, find_lanes, read_days
 from hhmbo.files.numerals import is_number
 from hhmbo.files.people import is_footnote
+from hhmbo.files.roster_letters import Letters
 from hhmbo.files.sheet import Sheet
 from hhmbo.files.shift_names import ShiftNames
 from hhmbo.files.staff_columns import Heading, role_of
@@ -18,37 +18,7 @@ from hhmbo.files.words import fold, is_aside, week_number
 from hhmbo.fossp.demand import MAX_WEEKS
 from hhmbo.fossp.rules import LEAVE, LEAVE_WEEK, OFF, WEEKDAYS, Rules
 
-_DASH, _MAYBE_LEAVE = "\x01", "\x02"  # What these mean depends on the rest of the week.
-_OFF = re.compile(r"|x|o|0|r|rd|f|off|day off|rest|rest day|free|frei|[./·•×]")
-_LEAVE = re.compile(r"(?:annual |on )?leave|holiday|hol|vacation|vac|a/?l|pto|urlaub")
 _SAMPLE_ROWS = 200
-
-
-class Letters(dict[str, str | None]):
-    """From a cell's text to its letter in a pattern, or to seven; None if it has no meaning."""
-
-    def __init__(self, rules: Rules) -> None:
-        self.rules, self.names = rules, ShiftNames(rules)
-
-    def __missing__(self, cell: str) -> str | None:
-        text = fold(cell).lstrip("'")
-        letter = None
-        if len(text.upper()) == 7 and set(text.upper()) <= {*self.rules.letters, OFF, LEAVE}:
-            letter = text.upper().replace(LEAVE, _DASH)
-        elif (shift := self.names.find_exact(cell)) is not None:
-            letter = self.rules.letters[shift]
-        elif _OFF.fullmatch(text):
-            letter = OFF
-        elif _LEAVE.fullmatch(text.rstrip(".")):
-            letter = LEAVE
-        elif text in ("-", "--", "l"):
-            letter = _MAYBE_LEAVE if text == "l" else _DASH
-        self[cell] = letter
-        return letter
-
-    def is_work(self, cell: str) -> bool:
-        """Tell whether a cell holds a shift."""
-        return any(letter in self.rules.letters for letter in self[cell] or "")
 
 
 @dataclass(frozen=True)
@@ -72,7 +42,7 @@ def find_blocks(sheet: Sheet, letters: Letters, near: date | None) -> list[Block
     """Return the tables of a roster, one under another; none if the sheet holds no roster."""
     for view in _views(sheet):
         flipped = view.transposed()
-        if groups := _day_rows(view, flipped):
+        if groups := find_lanes(flipped, least=5):
             ends = [*(lanes[0].column for lanes in groups[1:]), len(view.rows)]
             days = [read_days(flipped, lanes, near) for lanes in groups]
             return [_block(view, *parts) for parts in zip(groups, days, ends, strict=True)]
@@ -84,12 +54,9 @@ def _views(sheet: Sheet) -> list[Sheet]:
     return [sheet, sheet.transposed()] if short else [sheet]
 
 
-def _day_rows(view: Sheet, flipped: Sheet) -> list[list[Lane]]:
-    return find_lanes(flipped, least=5) if view.width >= 7 else []
-
-
 def _block(sheet: Sheet, lanes: list[Lane], days: dict[int, Day], end: int) -> Block:
-    columns = sorted(days)
+    dated = all(day.date for day in days.values())
+    columns = sorted(days, key=lambda column: (str(days[column].date) if dated else "", column))
     first = days[columns[0]]
     if first.weekday:
         cause = f"the roster starts on a {WEEKDAYS[first.weekday]}; its weeks must start on Monday"
@@ -115,37 +82,27 @@ def _block(sheet: Sheet, lanes: list[Lane], days: dict[int, Day], end: int) -> B
 def _unlabelled(sheet: Sheet, letters: Letters) -> list[Block]:
     """Return a table whose days have no names, and so run from a Monday."""
     working = [r for r, row in enumerate(sheet.rows[:_SAMPLE_ROWS]) if _is_working(row, letters)]
-    if not working:
-        return []
-    sample = [sheet.rows[row] for row in working]
-    used = [c for c in range(sheet.width) if any(row[c] and letters[row[c]] for row in sample)]
-    used = [c for c in used if 2 * sum(letters[row[c]] is not None for row in sample) > len(sample)]
-    sizes = Counter(len(letters[row[c]] or "") for row in sample for c in used if row[c])
+    sample = zip(*(sheet.rows[row] for row in working), strict=True)
+    used = {column: cells for column, cells in enumerate(sample) if _holds_days(cells, letters)}
+    sizes = Counter(len(letters[cell] or "") for cells in used.values() for cell in cells if cell)
     size = 7 if sizes[7] > sizes[1] else 1
-    used = [c for c in used if any(not is_number(row[c]) and row[c] for row in sample)]
-    if not used or (size == 1 and len(used) < 5):
+    if len(used) * size < 5:
         return []
-    top = working[0]
-    while (
-        top
-        and sum(bool(sheet.rows[top - 1][c] and letters[sheet.rows[top - 1][c]]) for c in used)
-        > len(used) / 2
-    ):
-        top -= 1
-    columns = list(range(used[0], used[-1] + 1))
+    top, columns = working[0], list(range(min(used), max(used) + 1))
+    while top and _holds_days([sheet.rows[top - 1][column] for column in used], letters):
+        top -= 1  # Someone who has no shifts.
     if len(columns) * size % 7:
         cause = f"{len(columns)} days do not make whole weeks; head each with its weekday or date"
         raise sheet.error(top, columns[-1], cause)
-    for column in columns if top and size == 1 else ():
-        text = sheet.rows[top - 1][column]
-        if (
-            text
-            and not re.search(r"\d", text)
-            and week_number(text) is None
-            and column > columns[0]
-        ):
+    for column in columns[1:] if top and size == 1 else ():
+        if (text := sheet.rows[top - 1][column]) and not re.search(r"\d", text):
             raise sheet.error(top - 1, column, f"{text!r} is not a weekday or a date")
     return [Block(sheet, range(max(top - 1, 0), top), range(top, len(sheet.rows)), columns, size)]
+
+
+def _holds_days(cells: Sequence[str], letters: Letters) -> bool:
+    known = [cell for cell in cells if letters[cell] is not None]
+    return 2 * len(known) > len(cells) and any(cell and not is_number(cell) for cell in known)
 
 
 def _is_working(row: list[str], letters: Letters) -> bool:
@@ -167,78 +124,7 @@ def name_columns(block: Block) -> list[int]:
         cells = {row[column] for row in sample} - {""}
         return not is_aside(headings[column]), not all(map(is_number, cells)), len(cells)
 
-    filled = [c for c in range(block.columns[0]) if any(row[c] for row in sample)]
+    filled = [c for c in range(min(block.columns)) if any(row[c] for row in sample)]
     return [max(filled, key=merit)] if filled else []
 
 
-def read_rows(block: Block, letters: Letters, names: list[int]) -> dict[int, list[str]]:
-    """Return the weekly patterns in each row that is a person's."""
-    sheet = block.sheet
-    found = {}
-    weeks: dict[str, str] = {}
-    for row in block.rows:
-        cells = (
-            [sheet.text(row, c) for c in block.columns]
-            if sheet.merged
-            else [sheet.rows[row][c] for c in block.columns]
-        )
-        if not _is_person(block, row, cells, letters, names):
-            continue
-        days = "".join([letters[cell] or "" for cell in cells])
-        if len(days) != block.days_per_cell * len(cells):
-            days = "".join(_days(block, row, column, letters) for column in block.columns)
-        for week in (days[day : day + 7] for day in range(0, len(days), 7)):
-            if week not in weeks:
-                weeks[week] = _pattern(block, row, days, week, letters)
-        found[row] = [weeks[days[day : day + 7]] for day in range(0, len(days), 7)]
-    return found
-
-
-def _is_person(
-    block: Block, row: int, cells: list[str], letters: Letters, names: list[int]
-) -> bool:
-    sheet = block.sheet
-    name = "".join(sheet.rows[row][column] for column in names)
-    own = [cell for column in block.columns if (cell := sheet.rows[row][column])]
-    if own and all(is_number(cell) and not letters.is_work(cell) for cell in own):
-        return False  # A count of those at work.
-    if any(letters[cell] for cell in own) and not any("=" in cell for cell in own):
-        return bool(name) or not names or sum(letters[cell] is not None for cell in own) > 2
-    if name and not is_footnote(sheet, row, names[0], False) and week_number(name) is None:
-        if len(own) >= 3 and not any("=" in cell or ":" in cell for cell in own):
-            return True
-        if role_of(name) is None:
-            sheet.note(row, names[0], f"{name!r} has no shifts, and is not read as a person")
-    return False
-
-
-def _days(block: Block, row: int, column: int, letters: Letters) -> str:
-    text = block.sheet.text(row, column)
-    days = letters[text]
-    if days == LEAVE and block.days_per_cell == 7:
-        return LEAVE_WEEK
-    if days is None or len(days) != block.days_per_cell:
-        raise block.sheet.error(row, column, _unknown(text, block, letters))
-    return days
-
-
-def _unknown(text: str, block: Block, letters: Letters) -> str:
-    if block.days_per_cell == 7:
-        return f"{text!r} is not a week such as {letters.rules.letters[0] * 5}XX"
-    return (
-        f"{text!r} is not a shift, X for a day off, or Leave. The shifts are {letters.names}; "
-        "a rules file can name others"
-    )
-
-
-def _pattern(block: Block, row: int, days: str, week: str, letters: Letters) -> str:
-    if week in (_DASH * 7, _MAYBE_LEAVE * 7) or (
-        LEAVE in week and set(week) <= {LEAVE, OFF, _DASH}
-    ):
-        return LEAVE_WEEK
-    if _MAYBE_LEAVE in week:
-        column = block.columns[days.index(week) + week.index(_MAYBE_LEAVE)]
-        raise block.sheet.error(
-            row, column, _unknown(block.sheet.text(row, column), block, letters)
-        )
-    return week.replace(_DASH, OFF)

@@ -53,7 +53,9 @@ def check_version(version: object, known: int) -> None:
         raise InputError(f"the file has format version {version!r}, but this hhmbo reads {known}")
 
 
-def _roster(fields: dict[str, Any], rules: Rules | None, fallback: Rules) -> Roster:
+def _roster(fields: Any, rules: Rules | None, fallback: Rules) -> Roster:
+    if not isinstance(fields, dict):
+        raise InputError("this is not a roster: it needs an object with names and patterns")
     check_version(fields.get("version", VERSION), VERSION)
     for key in ("names", "patterns"):
         if not isinstance(fields.get(key), list) or not fields[key]:

@@ -13,7 +13,9 @@ from hhmbo.files.limits import FilePath, read_bytes
 from hhmbo.files.numerals import is_number, parse_number
 from hhmbo.files.people import unique_names
 from hhmbo.files.roster import Roster
-from hhmbo.files.roster_grid import Block, Letters, find_blocks, name_columns, read_rows
+from hhmbo.files.roster_grid import Block, find_blocks, name_columns
+from hhmbo.files.roster_letters import Letters
+from hhmbo.files.roster_rows import read_rows
 from hhmbo.files.roster_json import check_version, parse_roster_json
 from hhmbo.files.rules_file import rules_from_table
 from hhmbo.files.sheet import Sheet
@@ -76,10 +78,11 @@ def read_roster_near(
     fallback = fallback or PAPER_RULES
     file, wanted = split_sheet_name(path)
     data, source = read_bytes(file), str(file)
-    if data[:200].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"{"):
+    opening = data[:200].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n")
+    if opening.startswith(b"{") or source.lower().endswith(".json"):
         text, doubt = decode(data, source, encoding)
         if doubt:
-            raise InputError(f"{source}: {doubt.message}")
+            doubt.report(source)
         return parse_roster_json(text, source, rules, fallback)
     sheets = parse_sheets(data, source, encoding, spaces=False, wanted=wanted)
     stored = _stored_rules(sheets)

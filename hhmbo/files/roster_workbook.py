@@ -138,7 +138,9 @@ class _Writer:
         step = 7 * _WEEKS_ON_A_PAGE
         if self.period.weeks > _WEEKS_ON_A_PAGE + 1:
             # Fitting to pages would override the breaks, and split a week.
-            sheet.set_print_scale(int(100 * _PAGE_WIDTH / (self.name_width + (_DAY_WIDTH + 1) * step)))
+            sheet.set_print_scale(
+                int(100 * _PAGE_WIDTH / (self.name_width + (_DAY_WIDTH + 1) * step))
+            )
             sheet.set_v_pagebreaks(list(range(step + 1, len(self.period.days), step)))
 
     def cover(self) -> None:

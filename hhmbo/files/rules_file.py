@@ -4,6 +4,7 @@ import dataclasses
 import difflib
 import re
 import tomllib
+import unicodedata
 from collections.abc import Collection
 from typing import Any
 
@@ -43,7 +44,7 @@ def read_rules(path: FilePath, *, encoding: str | None = None) -> Rules:
     11
     """
     text, doubt = decode(read_bytes(path, MEGABYTE), str(path), encoding)
-    text = re.sub(r"\r\n?", "\n", text).replace("\xa0", " ")
+    text = re.sub(r"\r\n?", "\n", unicodedata.normalize("NFC", text)).replace("\xa0", " ")
     if not text.strip():
         raise InputError(f"{path}: the file is empty")
     try:
@@ -51,7 +52,7 @@ def read_rules(path: FilePath, *, encoding: str | None = None) -> Rules:
     except (ValueError, RecursionError) as error:
         raise InputError(f"{path}: this is not valid TOML: {error}") from None
     if doubt and not repr(table).isascii():
-        raise InputError(f"{path}: {doubt.message}")
+        doubt.report(str(path))
     try:
         return rules_from_table(table)
     except InputError as error:

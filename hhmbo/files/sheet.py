@@ -81,12 +81,9 @@ class Sheet:
         text = self.text(row, column)
         if SPREADSHEET_ERROR.fullmatch(text):
             raise self.error(row, column, f"the cell holds the spreadsheet error {text}")
-        if self.doubt and not text.isascii():
-            if not self.doubt.likely:
-                raise self.error(row, column, self.doubt.message)
-            if self.doubt not in self._reported:
-                self._reported.add(self.doubt)
-                self.note(row, column, self.doubt.message)
+        if self.doubt and not text.isascii() and self.doubt not in self._reported:
+            self.doubt.report(self.where(row, column))
+            self._reported.add(self.doubt)
         return unicodedata.normalize("NFC", str(text).replace("\xa0", " "))
 
     @cached_property

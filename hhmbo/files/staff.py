@@ -13,7 +13,7 @@ from hhmbo.files.sheet import Sheet
 from hhmbo.files.shift_names import ShiftNames
 from hhmbo.files.staff_columns import Heading, bare_list, check_other_columns, find_heading
 from hhmbo.files.tables import read_sheets, several_sheets, sheets_called
-from hhmbo.files.words import WEEK, fold
+from hhmbo.files.words import WEEK, fold, in_own_case
 from hhmbo.fossp.demand import MAX_WEEKS
 from hhmbo.fossp.rules import PAPER_RULES, Rules, as_rules
 from hhmbo.fossp.staff import Employee, check_person
@@ -22,11 +22,12 @@ from hhmbo.search.errors import InputError
 
 Cell = tuple[int, int, str]
 
-_NOTHING = re.compile(r"-+|none|no|nil|n/?a|0")
+_NOTHING = re.compile(r"--?|none|no|nil|n/?a|0")
 _ANY_SHIFT = re.compile(r"(?:all|any)(?: shifts?)?|\*")
 _BUT = re.compile(r"^(?:(?:all|any)(?: shifts?)? )?(?:no|not|never|except|but)\b")
 _FIXED = re.compile(rf"(?:{WEEK} ?)?(\d{{1,3}}) ?[:= ] ?(\S{{7}})")
 _ABSENCES = ("off", "leave", "leave weeks")
+_MAY_SAY_NONE = (*_ABSENCES, "leave from", "leave to", "barred", "fixed", "last week")
 
 
 def read_staff(
@@ -103,7 +104,7 @@ def _people_rows(sheet: Sheet, heading: Heading) -> Iterator[int]:
     columns, restrictions = heading.name_columns, list(heading.restrictions)
     for row in range(heading.row + 1, len(sheet.rows)):
         cells = sheet.rows[row]
-        restricted = any(cells[column] for column in restrictions)
+        restricted = any(cells[column].strip("-") for column in restrictions)
         if heading.row >= 0 and cells == sheet.rows[heading.row]:
             continue
         if is_footnote(sheet, row, columns[0], restricted):
@@ -137,9 +138,7 @@ class _Restrictions:
         ends = []
         for column, role in self.roles.items():
             text = self.sheet.text(row, column)
-            if not text or (
-                role != "shifts" and text != "-" * 7 and _NOTHING.fullmatch(fold(text))
-            ):
+            if not text or (role in _MAY_SAY_NONE and _NOTHING.fullmatch(fold(text))):
                 continue
             if role in ("leave from", "leave to"):
                 ends.append((role, column, text))
@@ -163,7 +162,7 @@ class _Restrictions:
                 given |= self._field(role, value, given)
                 check_person(Employee(name, **given), self.rules, self.calendar.weeks)
             except ValueError as cause:
-                raise self.sheet.error(row, column, str(cause)) from None
+                raise self.sheet.error(row, column, in_own_case(str(cause), text)) from None
         return Employee(name, off=list(dict.fromkeys(absence.off)), leave=absence.leave, **given)
 
     def _field(self, role: str, value: Any, given: dict[str, Any]) -> dict[str, Any]:

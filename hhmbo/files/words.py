@@ -75,6 +75,13 @@ def fold(text: str) -> str:
     return bare.translate(str.maketrans("ıł‐‑‒–—−", "il------")).lower()
 
 
+def in_own_case(message: str, text: str) -> str:
+    """Return a message that opens by quoting part of folded `text`, with that part as typed."""
+    quoted = re.match(r"'([^']+)'", message)
+    found = quoted and re.search(re.escape(quoted[1]), text, re.IGNORECASE)
+    return f"{found[0]!r}{message[quoted.end() :]}" if quoted and found else message
+
+
 @lru_cache(maxsize=4096)
 def words_of(text: str) -> str:
     """Return the folded words and numbers of a label, with one space between them."""
