@@ -79,7 +79,7 @@ def _unicode_form(data: bytes) -> str | None:
 def _code_page(data: bytes) -> tuple[str, Doubt]:
     first = next(match.start() for match in re.finditer(rb"[\x80-\xff]", data))
     start = max(0, first - 100)
-    words = list(dict.fromkeys(_NOT_ASCII_WORD.findall(data, start, start + _SAMPLE_BYTES)))[:300]
+    words = list(dict.fromkeys(_NOT_ASCII_WORD.findall(data[start : start + _SAMPLE_BYTES])))[:300]
     pages = plausible_code_pages(words)
     advice = "save the file as UTF-8, or name its encoding with --encoding"
     if not pages:

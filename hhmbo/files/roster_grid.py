@@ -9,14 +9,12 @@ from itertools import pairwise
 
 from hhmbo.files.day_lanes import Day, Lane, find_lanes, read_days
 from hhmbo.files.numerals import is_number
-from hhmbo.files.people import is_footnote
 from hhmbo.files.roster_letters import Letters
 from hhmbo.files.sheet import Sheet
-from hhmbo.files.shift_names import ShiftNames
 from hhmbo.files.staff_columns import Heading, role_of
-from hhmbo.files.words import fold, is_aside, week_number
+from hhmbo.files.words import fold, is_aside
 from hhmbo.fossp.demand import MAX_WEEKS
-from hhmbo.fossp.rules import LEAVE, LEAVE_WEEK, OFF, WEEKDAYS, Rules
+from hhmbo.fossp.rules import WEEKDAYS
 
 _SAMPLE_ROWS = 200
 
@@ -126,5 +124,3 @@ def name_columns(block: Block) -> list[int]:
 
     filled = [c for c in range(min(block.columns)) if any(row[c] for row in sample)]
     return [max(filled, key=merit)] if filled else []
-
-

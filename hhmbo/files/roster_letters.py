@@ -36,5 +36,3 @@ class Letters(dict[str, str | None]):
     def is_work(self, cell: str) -> bool:
         """Tell whether a cell holds a shift."""
         return any(letter in self.rules.letters for letter in self[cell] or "")
-
-

@@ -14,9 +14,9 @@ from hhmbo.files.numerals import is_number, parse_number
 from hhmbo.files.people import unique_names
 from hhmbo.files.roster import Roster
 from hhmbo.files.roster_grid import Block, find_blocks, name_columns
+from hhmbo.files.roster_json import check_version, parse_roster_json
 from hhmbo.files.roster_letters import Letters
 from hhmbo.files.roster_rows import read_rows
-from hhmbo.files.roster_json import check_version, parse_roster_json
 from hhmbo.files.rules_file import rules_from_table
 from hhmbo.files.sheet import Sheet
 from hhmbo.files.tables import parse_sheets, several_sheets, sheets_called, split_sheet_name

@@ -67,9 +67,7 @@ def _unknown(text: str, block: Block, letters: Letters) -> str:
 
 
 def _pattern(block: Block, row: int, place: int, week: str, letters: Letters) -> str:
-    if week in (DASH * 7, MAYBE_LEAVE * 7) or (
-        LEAVE in week and set(week) <= {LEAVE, OFF, DASH}
-    ):
+    if week in (DASH * 7, MAYBE_LEAVE * 7) or (LEAVE in week and set(week) <= {LEAVE, OFF, DASH}):
         return LEAVE_WEEK
     if MAYBE_LEAVE in week:
         column = block.columns[7 * place + week.index(MAYBE_LEAVE)]

@@ -64,3 +64,9 @@ def test_accents_stored_apart_give_the_same_name(save):
 def test_an_unknown_encoding_is_refused(save):
     with pytest.raises(InputError, match="unknown encoding 'klingon'"):
         read_staff(save("Name\nAda"), encoding="klingon")
+
+
+def test_a_long_word_before_the_first_accent_is_no_trouble(save):
+    name = "k" * 130 + "é"
+    with pytest.warns(UserWarning, match="cp1252"):
+        assert names_in(save(f"Name\n{name}", encoding="cp1252")) == [name]
