@@ -20,6 +20,7 @@ _SEPARATORS = "\t;|,"
 _SEPARATOR_HINT = re.compile(r'"?sep=([^\r\n"])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 _FENCE = re.compile(r"^```\w*[ \t]*(?=\r|$)", re.MULTILINE)
 _LONG_LINE = re.compile(r"(?<![^\r\n])[^\r\n]{1000000}")
+_FILLED_LINE = re.compile(r"\w[^\r\n]*")
 _INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\u200b\ufeff]")
 _RUNNABLE = re.compile(r"'*(?:[\t\r]|\s*[=+\-@＝＋－＠])")
 _SAMPLE_ROWS = 200
@@ -47,9 +48,13 @@ def csv_bytes(rows: Iterable[Iterable[object]]) -> bytes:
     return text.getvalue().encode("utf-8-sig")
 
 
-def read_delimited(data: bytes, source: str, encoding: str | None, spaces: bool) -> Sheet:
+def read_delimited(
+    data: bytes, source: str, encoding: str | None, spaces: bool, max_rows: int
+) -> Sheet:
     """Return the sheet in a text file. With `spaces`, blanks may be what separates its cells."""
     text, doubt = decode(data, source, encoding)
+    if next(islice(_FILLED_LINE.finditer(text), max_rows, None), None):
+        raise InputError(f"{source}: the file has more rows than the limit of {max_rows:,}")
     if _LONG_LINE.search(text):
         raise InputError(f"{source}: a line is longer than the limit of 1,000,000 characters")
     text = _FENCE.sub("", _INVISIBLE.sub("", text))
@@ -72,7 +77,7 @@ def read_delimited(data: bytes, source: str, encoding: str | None, spaces: bool)
                 budget.check(len(rows), width)
     except csv.Error:
         raise InputError(
-            f"{source}, row {len(rows) + 1}: a quotation mark is never closed"
+            f"{source}, row {len(rows) + 1}: a quotation mark is never closed, or a cell is huge"
         ) from None
     if separator == " ":
         _restore_corner(rows)
@@ -116,16 +121,7 @@ def _find_separator(text: str, spaces: bool) -> str:
         numeric = [row for row in rows if row and is_number(row[-1])]
         if _agreement(numeric) > agreement:
             return " "
-    if not head.strip(",\r\n "):
-        return ","
-    return "\t" if best == "," and _is_one_column(samples[best]) else best
-
-
-def _is_one_column(rows: list[list[str]]) -> bool:
-    """Tell a list such as "Name", "Lee, Ada", "Bo Ray" from a table under a title."""
-    split = [row for row in rows if len(row) > 1]
-    names = all(len(row) == 2 and all(row) and not is_number(row[1]) for row in split)
-    return names and len(rows[0]) == 1 and not any("name" in cell.lower() for cell in split[0])
+    return best if agreement else ","
 
 
 def _sample(text: str, separator: str) -> list[list[str]]:

@@ -7,7 +7,8 @@ import numpy as np
 
 from hhmbo.files.day_lanes import Lane, find_lanes
 from hhmbo.files.demand_bare import bare_slots, with_labels_split
-from hhmbo.files.demand_cells import Slot, find_slots, in_week
+from hhmbo.files.demand_cells import find_slots
+from hhmbo.files.demand_table import Slot, in_week
 from hhmbo.files.demand_weeks import whole_weeks
 from hhmbo.files.limits import FilePath
 from hhmbo.files.numerals import is_number
@@ -19,6 +20,7 @@ from hhmbo.fossp.rules import PAPER_RULES, Rules, as_rules
 from hhmbo.search.errors import InputError
 
 MAX_DEMAND_CELLS = 200_000
+_MAX_LINES = 20_000
 _HEADINGS = {"demand": HEADCOUNT_WORDS, "capacity": frozenset({"capacity", "max", "maximum"})}
 
 
@@ -80,7 +82,7 @@ def read_headcounts(
 ) -> Demand:
     """Read the "demand" or the "capacity". `near` supplies the year of dates that have none."""
     names = ShiftNames(rules)
-    sheets = _candidates(read_sheets(path, encoding), what, names)
+    sheets = _candidates(read_sheets(path, encoding, max_rows=_MAX_LINES), what, names)
     found = [_slots(sheet, names, _HEADINGS[what], near) for sheet in sheets]
     if len(sheets) > 1:
         found = [_in_week_of_sheet(slots) for slots in found]

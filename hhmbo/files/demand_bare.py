@@ -4,7 +4,7 @@ import re
 
 from hhmbo.files.day_labels import parse_day
 from hhmbo.files.day_lanes import Day
-from hhmbo.files.demand_cells import NOT_A_DAY, Slot
+from hhmbo.files.demand_table import NOT_A_DAY, Slot
 from hhmbo.files.numerals import is_number
 from hhmbo.files.sheet import Sheet
 from hhmbo.files.shift_names import ShiftNames

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from hhmbo.files.demand_cells import Slot
+from hhmbo.files.demand_table import Slot
 from hhmbo.files.numerals import is_number
 from hhmbo.files.shift_names import ShiftNames
 from hhmbo.fossp.demand import MAX_DEMAND, MAX_WEEKS

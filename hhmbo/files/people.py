@@ -7,6 +7,7 @@ from hhmbo.files.sheet import Sheet
 from hhmbo.files.words import words_of
 from hhmbo.fossp.staff import MAX_PEOPLE
 
+MAX_LINES = MAX_PEOPLE + 100  # Room for titles and totals.
 _COUNT = re.compile(
     r"(?:(?:grand |sub ?)?totals?|sum|count|headcount)(?: (?:of )?(?:staff|people|employees))?"
     r"(?: \d+)?(?: (?:staff|people|employees))?|\d+ (?:staff|people|employees)(?: in total)?"

@@ -1,17 +1,19 @@
 """Our roster as JSON: the result's fields, which also read back as a roster."""
 
 import json
+import warnings
 from typing import Any
 
 import numpy as np
 
-from hhmbo.files.json_form import result_fields
+from hhmbo.files.json_form import plain, result_fields
 from hhmbo.files.period import Period, as_monday
 from hhmbo.files.roster import Roster
 from hhmbo.files.rules_file import rules_from_table, rules_table
 from hhmbo.fossp.patterns import as_patterns
 from hhmbo.fossp.result import RosterResult
 from hhmbo.fossp.rules import Rules, number
+from hhmbo.fossp.schemas import compile_schemas
 from hhmbo.fossp.staff import MAX_BALANCE, as_staff
 from hhmbo.search.errors import InputError
 
@@ -42,7 +44,7 @@ def parse_roster_json(text: str, source: str, rules: Rules | None, fallback: Rul
     except (ValueError, RecursionError) as error:
         raise InputError(f"{source}: this is not valid JSON: {error}") from None
     try:
-        return _roster(fields, rules, fallback)
+        return _roster(fields, source, rules, fallback)
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
 
@@ -53,7 +55,7 @@ def check_version(version: object, known: int) -> None:
         raise InputError(f"the file has format version {version!r}, but this hhmbo reads {known}")
 
 
-def _roster(fields: Any, rules: Rules | None, fallback: Rules) -> Roster:
+def _roster(fields: Any, source: str, rules: Rules | None, fallback: Rules) -> Roster:
     if not isinstance(fields, dict):
         raise InputError("this is not a roster: it needs an object with names and patterns")
     check_version(fields.get("version", VERSION), VERSION)
@@ -72,4 +74,10 @@ def _roster(fields: Any, rules: Rules | None, fallback: Rules) -> Roster:
     distinct, index = as_patterns(fields["patterns"], "patterns", rules)
     balance = [number("opening_balance", value, -MAX_BALANCE, MAX_BALANCE) for value in balances]
     start = as_monday(fields.get("start"))
+    ids = {pattern: schema for schema, pattern in enumerate(compile_schemas(rules).patterns)}
+    schedule = np.array([ids.get(pattern, -1) for pattern in distinct])[index].tolist()
+    if fields.get("schedule", schedule) != schedule and fields.get("rules") == plain(
+        rules_table(rules)
+    ):
+        warnings.warn(f"{source}: schedule and patterns differ; the patterns count", stacklevel=2)
     return Roster(names, np.array(distinct)[index], np.array(balance, float), rules, start)

@@ -11,7 +11,7 @@ from hhmbo.files.delimited import unguard
 from hhmbo.files.encoding import decode
 from hhmbo.files.limits import FilePath, read_bytes
 from hhmbo.files.numerals import is_number, parse_number
-from hhmbo.files.people import unique_names
+from hhmbo.files.people import MAX_LINES, unique_names
 from hhmbo.files.roster import Roster
 from hhmbo.files.roster_grid import Block, find_blocks, name_columns
 from hhmbo.files.roster_json import check_version, parse_roster_json
@@ -19,7 +19,13 @@ from hhmbo.files.roster_letters import Letters
 from hhmbo.files.roster_rows import read_rows
 from hhmbo.files.rules_file import rules_from_table
 from hhmbo.files.sheet import Sheet
-from hhmbo.files.tables import parse_sheets, several_sheets, sheets_called, split_sheet_name
+from hhmbo.files.tables import (
+    parse_sheets,
+    pick_sheet,
+    several_sheets,
+    sheets_called,
+    split_sheet_name,
+)
 from hhmbo.fossp.demand import MAX_WEEKS
 from hhmbo.fossp.rules import PAPER_RULES, Rules, as_rules
 from hhmbo.fossp.staff import MAX_BALANCE
@@ -84,12 +90,17 @@ def read_roster_near(
         if doubt:
             doubt.report(source)
         return parse_roster_json(text, source, rules, fallback)
-    sheets = parse_sheets(data, source, encoding, spaces=False, wanted=wanted)
+    sheets = parse_sheets(data, source, encoding, spaces=False, max_rows=MAX_LINES)
     stored = _stored_rules(sheets)
     letters = Letters(rules or stored or fallback)
-    blocks = _roster_blocks(sheets, letters, near)
+    blocks = _roster_blocks(pick_sheet(sheets, wanted), letters, near)
     people = _joined(blocks, letters)
-    balances = _stored_balances(sheets) if stored else {}
+    balances = _stored_balances(sheets)
+    if not balances and blocks[0].sheet.rows[0][0].startswith(roster_workbook.TITLE):
+        remark = (
+            f"without the workbook's sheet {roster_workbook.PEOPLE!r}, no balance is carried in"
+        )
+        blocks[0].sheet.note(0, 0, remark)
     return Roster(
         names=tuple(people),
         patterns=np.array([patterns for patterns, _ in people.values()]),

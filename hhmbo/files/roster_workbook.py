@@ -24,6 +24,7 @@ from hhmbo.search.optional import require
 
 VERSION = 1
 ROSTER, COVER, PEOPLE, ABOUT = "Roster", "Cover", "People", "About"
+TITLE = "Roster, "
 FORMAT_LABEL, RULES_LABEL = "hhmbo roster format", "Rules"
 
 _WEEK_ROW, _WEEKDAY_ROW, _DATE_ROW = 3, 4, 5
@@ -81,7 +82,7 @@ class _Writer:
 
     def roster(self, people: list[Person]) -> None:
         shifts, top = self.result.rules.shifts, _DATE_ROW + bool(self.period.start)
-        sheet = self._sheet(ROSTER, f"Roster, {self.period}", top)
+        sheet = self._sheet(ROSTER, f"{TITLE}{self.period}", top)
         sheet.write_string(1, 0, status_sentence(self.result))
         key = [f"{shift.letter} = {shift.name} {shift_hours(shift)}" for shift in shifts]
         sheet.write_string(2, 0, "    ".join([*key, f"{OFF} = day off"]))

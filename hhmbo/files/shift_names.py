@@ -53,6 +53,8 @@ class ShiftNames:
     def find_exact(self, label: str) -> int | None:
         """Like `find`, but a lone letter must be the shift's own: A may stand for absent."""
         words = words_of(label)
+        if "=" in label:  # A key to the letters, as in "D = Day".
+            return None
         return self._own.get(words) if len(words) < 2 else self.find(label)
 
     def unknown(self, label: str) -> str:

@@ -7,11 +7,12 @@ from typing import Any
 
 from hhmbo.files.absences import Absence, Calendar
 from hhmbo.files.limits import FilePath
-from hhmbo.files.people import is_footnote, unique_names
+from hhmbo.files.people import MAX_LINES, is_footnote, unique_names
 from hhmbo.files.period import as_monday
 from hhmbo.files.sheet import Sheet
 from hhmbo.files.shift_names import ShiftNames
 from hhmbo.files.staff_columns import Heading, bare_list, check_other_columns, find_heading
+from hhmbo.files.staff_shifts import allowed_shifts
 from hhmbo.files.tables import read_sheets, several_sheets, sheets_called
 from hhmbo.files.words import WEEK, fold, in_own_case
 from hhmbo.fossp.demand import MAX_WEEKS
@@ -23,8 +24,6 @@ from hhmbo.search.errors import InputError
 Cell = tuple[int, int, str]
 
 _NOTHING = re.compile(r"--?|none|no|nil|n/?a|0")
-_ANY_SHIFT = re.compile(r"(?:all|any)(?: shifts?)?|\*")
-_BUT = re.compile(r"^(?:(?:all|any)(?: shifts?)? )?(?:no|not|never|except|but)\b")
 _FIXED = re.compile(rf"(?:{WEEK} ?)?(\d{{1,3}}) ?[:= ] ?(\S{{7}})")
 _ABSENCES = ("off", "leave", "leave weeks")
 _MAY_SAY_NONE = (*_ABSENCES, "leave from", "leave to", "barred", "fixed", "last week")
@@ -70,7 +69,8 @@ def read_staff(
     """
     rules, start = as_rules(rules), as_monday(start)
     weeks = None if weeks is None else whole_number("weeks", weeks, 1, MAX_WEEKS)
-    sheet, heading = _staff_sheet(read_sheets(path, encoding, spaces=False))
+    sheet, heading = _staff_sheet(read_sheets(path, encoding, spaces=False, max_rows=MAX_LINES))
+    _rejoin_names(sheet, heading)
     rows = list(_people_rows(sheet, heading))
     if not rows:
         raise InputError(f"{sheet.place}: the list has no names")
@@ -98,6 +98,17 @@ def _staff_sheet(sheets: list[Sheet]) -> tuple[Sheet, Heading]:
                 headings[other].row, 0, f"not used: the staff are read from {found[0].name!r}"
             )
     return found[0], headings.get(found[0]) or bare_list(found[0])
+
+
+def _rejoin_names(sheet: Sheet, heading: Heading) -> None:
+    """Under a lone heading, take a line such as "Lee, Ada" as one name."""
+    if sheet.separator != "," or sheet.width != 2 or heading.row < 0 or sheet.rows[heading.row][1]:
+        return
+    split = [row for row in range(heading.row, len(sheet.rows)) if all(sheet.rows[row])]
+    for row in split:
+        sheet.rows[row] = [", ".join(sheet.rows[row]), ""]
+    if split:
+        sheet.note(split[0], 0, f"with no second heading, {sheet.rows[split[0]][0]!r} is one name")
 
 
 def _people_rows(sheet: Sheet, heading: Heading) -> Iterator[int]:
@@ -167,45 +178,12 @@ class _Restrictions:
 
     def _field(self, role: str, value: Any, given: dict[str, Any]) -> dict[str, Any]:
         if role in ("shifts", "barred"):
-            return {"shifts": self._shifts(value, role == "barred", given.get("shifts"))}
+            return {
+                "shifts": allowed_shifts(value, self.names, role == "barred", given.get("shifts"))
+            }
         if role == "fixed":
             return {"fixed": given.get("fixed", {}) | _fixed_weeks(value)}
         return {role.replace(" ", "_"): value}
-
-    def _shifts(self, text: str, barred: bool, so_far: str | None) -> str | None:
-        """Return the letters of the shifts that are left to a person, or None for all."""
-        folded = re.sub(r"\bonly\b", " ", fold(text)).strip(" .")
-        if not barred and (_ANY_SHIFT.fullmatch(folded) or folded == "-"):
-            return so_far
-        negated = _BUT.match(folded) is not None
-        listed = self._listed(_BUT.sub("", folded).strip() if negated else folded, negated)
-        if not listed:
-            raise ValueError(self.names.unknown(text))
-        if barred or negated:
-            allowed = set(so_far or self.rules.letters) - listed
-        else:
-            allowed = (
-                listed | set(so_far or "")
-                if "barred" not in self.roles.values()
-                else (listed & set(so_far or self.rules.letters))
-            )
-        if not allowed:
-            raise ValueError(f"{text!r} leaves this person no shift to work")
-        return "".join(letter for letter in self.rules.letters if letter in allowed)
-
-    def _listed(self, text: str, negated: bool) -> set[str]:
-        if (shift := self.names.find(text)) is not None and not re.search(r"[,;/&+]", text):
-            return {self.rules.letters[shift]}
-        parts = [part.strip() for part in re.split(r"[,;/&+|\n]|\b(?:and|or)\b", text)]
-        if len(parts) == 1:
-            parts = [word for word in text.split() if word not in ("shift", "shifts")]
-        if negated:
-            parts = [_BUT.sub("", part).strip() for part in parts]
-        if parts == [text] and set(text.upper()) <= set(self.rules.letters):
-            return set(text.upper())
-        if parts == [text]:
-            raise ValueError(self.names.unknown(text))
-        return set().union(*(self._listed(part, negated) for part in parts if part))
 
 
 def _fixed_weeks(text: str) -> dict[int, str]:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Collection
 
 from hhmbo.files.delimited import read_delimited
-from hhmbo.files.limits import FilePath, read_bytes
+from hhmbo.files.limits import MAX_ROWS, FilePath, read_bytes
 from hhmbo.files.sheet import Sheet
 from hhmbo.files.workbooks import read_xls, read_zipped
 from hhmbo.search.errors import InputError
@@ -15,14 +15,17 @@ _XLS_MARK = b"\xd0\xcf\x11\xe0"
 _SHEET_SUFFIX = re.compile(r"(.+\.(?:xlsx|xlsm|xls|ods))#(.+)", re.IGNORECASE)
 
 
-def read_sheets(path: FilePath, encoding: str | None = None, spaces: bool = True) -> list[Sheet]:
+def read_sheets(
+    path: FilePath, encoding: str | None = None, spaces: bool = True, max_rows: int = MAX_ROWS
+) -> list[Sheet]:
     """Return the sheets of a CSV, TSV, XLSX, XLS or ODS file that hold anything: one at least.
 
     The kind of file is told from its contents. ``book.xlsx#Name`` picks one sheet. `spaces` lets
-    blanks separate the cells of a text file whose rows end in numbers.
+    blanks separate the cells of a text file whose rows end in numbers; `max_rows` refuses a
+    longer one before it is split.
     """
     file, wanted = split_sheet_name(path)
-    return parse_sheets(read_bytes(file), str(file), encoding, spaces, wanted)
+    return pick_sheet(parse_sheets(read_bytes(file), str(file), encoding, spaces, max_rows), wanted)
 
 
 def parse_sheets(
@@ -30,7 +33,7 @@ def parse_sheets(
     source: str,
     encoding: str | None = None,
     spaces: bool = True,
-    wanted: str | None = None,
+    max_rows: int = MAX_ROWS,
 ) -> list[Sheet]:
     """Do the work of `read_sheets` on a file's contents."""
     if data.startswith(_ZIP_MARK):
@@ -38,16 +41,21 @@ def parse_sheets(
     elif data.startswith(_XLS_MARK):
         sheets = read_xls(data, source)
     else:
-        sheets = [read_delimited(data, source, encoding, spaces)]
+        sheets = [read_delimited(data, source, encoding, spaces, max_rows)]
     sheets = [sheet for sheet in sheets if sheet.rows]
     if not sheets:
         raise InputError(f"{source}: the file is empty")
+    return sheets
+
+
+def pick_sheet(sheets: list[Sheet], wanted: str | None) -> list[Sheet]:
+    """Return the sheet that is wanted by name, or else all."""
     if wanted is None:
         return sheets
-    chosen = [sheet for sheet in sheets if (sheet.name or "").casefold() == wanted.casefold()]
+    chosen = sheets_called(sheets, {wanted.strip().casefold()})
     if not chosen:
         names = ", ".join(repr(sheet.name) for sheet in sheets)
-        raise InputError(f"{source}: there is no sheet {wanted!r}, only {names}")
+        raise InputError(f"{sheets[0].source}: there is no sheet {wanted!r}, only {names}")
     return chosen
 
 

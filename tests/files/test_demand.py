@@ -166,6 +166,8 @@ ONE_WEEK_FORMS = {
     "numbered slots": [[i or "slot", *row] for i, row in enumerate(by_slot(table()))],
     "day and shift in one cell": [[f"{d} {s}", n] for d, s, n in by_slot(table())[1:]],
     "units under the heading": [table()[0], ["", "people", "people", "people"], *table()[1:]],
+    "hours under the heading": [table()[0], ["", "07-15", "15-22", "22-07"], *table()[1:]],
+    "a numbered day too": [[i or "Day", *row] for i, row in enumerate(table())],
     "unlabelled sums": [*table(), ["", 35, 30, 42]],
     "remarks without a heading": [table()[0], *([*row, "ok"] for row in table()[1:])],
     "a headcount underneath": [*table(), [], ["Employees", 30]],

@@ -120,3 +120,8 @@ def test_a_broken_or_missing_file_is_an_input_error(save, tmp_path, read, name):
     for bad in (path, tmp_path / "absent.csv", tmp_path):
         with pytest.raises(InputError, match=bad.name):
             read(bad)
+
+
+def test_too_long_a_staff_list_is_refused_before_it_is_split(save):
+    with pytest.raises(InputError, match="more rows than the limit"):
+        read_staff(save("Name\n" + "Ada\n" * 300_000))

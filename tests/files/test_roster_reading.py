@@ -155,3 +155,14 @@ def test_damaged_json_is_refused(save, planner_samples, change):
     fields = json.loads((planner_samples / "roster_v1.json").read_text())
     with pytest.raises(InputError, match=r"roster\.json: "):
         read_roster(save(json.dumps(fields | change), "roster.json"))
+
+
+def test_json_says_that_its_patterns_count_where_an_edit_left_the_ids_behind(save, planner_samples):
+    text = (planner_samples / "roster_v1.json").read_text().replace("DDDDDXX", "NNNNNXX")
+    with pytest.warns(UserWarning, match="the patterns count"):
+        assert read_roster(save(text, "roster.json")).burden[0] == 3 + 2 + 1.5
+
+
+def test_the_roster_sheet_saved_alone_says_that_it_lost_the_balances(save):
+    with pytest.warns(UserWarning, match="no balance is carried in"):
+        assert read_roster(save([["Roster, 2 weeks"], *grid()])).names == NAMES

@@ -133,14 +133,19 @@ def test_every_column_in_an_untidy_workbook(save):
     assert read(save({"Notes": [["Hello"]], "Crew": rows}, "a.xlsx")) == [ada, Employee("Bo Ray")]
 
 
+@pytest.mark.parametrize("heading", ["Name", "Our staff\n\nEmployee"])
+def test_a_list_of_names_keeps_their_commas_and_spaces(save, heading):
+    with pytest.warns(UserWarning, match="'Lee, Ada' is one name"):
+        staff = read(save(f"{heading}\nLee, Ada\nBo Ray\nTotal: 2"))
+    assert [person.name for person in staff] == ["Lee, Ada", "Bo Ray"]
+
+
 @pytest.mark.parametrize(
     "text",
-    ["Name\nLee, Ada\nBo Ray\n", "Name\nLee, Ada\nBo Ray\nTotal: 2",
-     "Our staff\n\nEmployee\nLee, Ada\nBo Ray",
-     "Name;Notes\r'Lee, Ada'; a, b, c\rBo Ray".replace("'", '"')],
-)  # fmt: skip
-def test_a_list_of_names_keeps_their_commas_and_spaces(save, text):
-    assert [person.name for person in read(save(text))] == ["Lee, Ada", "Bo Ray"]
+    ["Staff\nEmployee,Shifts\nAda,N", "Name;Shifts;Notes\rAda;N;a, b, c", "Shifts|Name\nN|Ada"],
+)
+def test_titles_separators_and_the_order_of_columns_do_not_matter(save, text):
+    assert read(save(text)) == [Employee("Ada", "N")]
 
 
 def test_a_list_without_a_heading_says_so(save):
