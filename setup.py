@@ -22,6 +22,7 @@ DIRECTIVES = {
     "wraparound": False,
     "cdivision": True,
     "auto_pickle": False,
+    "show_performance_hints": not SANITIZE,
 }
 # Lanes wrap around by design. A fused multiply-add would round differently on each processor.
 ARITHMETIC = ["-fwrapv", "-ffp-contract=off"]

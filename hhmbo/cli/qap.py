@@ -66,7 +66,8 @@ def run(args: argparse.Namespace) -> int:
     _check_flags(args)
     layout, best_known = _read_problem(args)
     pins = index_pairs([_pin(text, layout) for text in args.partial_match], layout)
-    keywords = options.search_keywords(args) | {"linear": layout.linear, "maximize": args.maximize}
+    keywords = options.search_keywords(args)
+    keywords.update(linear=layout.linear, maximize=args.maximize)
     if pins:
         keywords["partial_match"] = list(pins.items())
     if args.initial:

@@ -31,7 +31,8 @@ def write_assignment(result: Any, path: FilePath, layout: Layout | None = None) 
     path : str or path-like
         Its extension picks the format: QAPLIB's ``.sln``, ``.csv`` or ``.json``.
     layout : Layout, optional
-        Gives the names. Without it, facilities and locations are numbered from 1.
+        Gives the names. Without it, facilities and locations are numbered from 1, and the
+        locations end at the last one in use.
 
     Raises
     ------

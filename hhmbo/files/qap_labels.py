@@ -8,13 +8,15 @@ from typing import TypeVar
 from hhmbo.files.limits import FilePath
 from hhmbo.files.numerals import is_number
 from hhmbo.files.sheet import Sheet
-from hhmbo.files.tables import read_sheets
+from hhmbo.files.tables import read_sheets, several_sheets
 from hhmbo.qap.matrices import MOST_LOCATIONS
 from hhmbo.search.errors import InputError
 
 T = TypeVar("T")
 # Narrower than for a demand sheet, since a facility may be called anything else.
-_TOTAL = re.compile(r"((grand|row|column) )?(totals?|sum|summe|gesamt|toplam)( (in|out|from|to))?:?")
+_TOTAL = re.compile(
+    r"((grand|row|column) )?(totals?|sum|summe|gesamt|toplam)( (in|out|from|to))?:?"
+)
 
 
 def folded(name: str) -> str:
@@ -105,18 +107,15 @@ def read_table(path: FilePath, encoding: str | None, title: str, parse: Callable
     tables, errors = {}, []
     for sheet in sheets:
         try:
-            tables[sheet.name] = parse(sheet)
+            tables[sheet] = parse(sheet)
         except InputError as error:
             errors.append((sheet, str(error)))
     if not tables:
         raise InputError("\n".join(message for _, message in errors))
     # A sheet of figures with one bad cell may be the one that was meant.
-    rivals = [*tables, *(sheet.name for sheet, _ in errors if _holds_figures(sheet))]
+    rivals = [*tables, *(sheet for sheet, _ in errors if _holds_figures(sheet))]
     if len(rivals) > 1:
-        raise InputError(
-            f"{path}: the table could be on sheet {' or '.join(map(repr, rivals))}; "
-            f"choose one, as in {path}#{rivals[0]}"
-        )
+        raise several_sheets(rivals, "a table")
     return next(iter(tables.values()))
 
 

@@ -148,7 +148,7 @@ def test_a_workbooks_sheets_are_found_by_their_names(tmp_path):
 @pytest.mark.parametrize("first", [FLOW, FLOW.replace("7", "seven")])
 def test_sheets_that_cannot_be_told_apart_are_not_guessed(tmp_path, first):
     book = save_workbook(tmp_path / "a.xlsx", One=first, Two=DISTANCE)
-    with pytest.raises(InputError, match=r"choose one, as in .*a\.xlsx#"):
+    with pytest.raises(InputError, match=r"pick one, as in .*a\.xlsx#"):
         read_layout(book, book)
 
 
