@@ -82,8 +82,7 @@ def _arrays(tables: Tables) -> Arrays:
     unit = _unit(schemas.cost)
     rate = tables.scale * unit
     max_weeks = np.append(tables.max_weeks, tables.weeks)[schemas.shift]  # leave is shift -1
-    unlimited = tables.allowed.all(axis=1) & (max_weeks >= tables.weeks)
-    steady = unlimited & (schemas.follows.diagonal() > 0)
+    steady = tables.steady()
     usable = np.flatnonzero(schemas.usable)
     largest = tables.people * (np.abs(tables.opening).max() + tables.weeks * schemas.cost.max())
     return Arrays(
@@ -101,7 +100,7 @@ def _arrays(tables: Tables) -> Arrays:
         usable=(usable if usable.size else np.zeros(1)).astype(np.int32),
         steady=np.argsort(~steady, axis=1, kind="stable").astype(np.uint8, order="C"),
         steady_counts=steady.sum(axis=1, dtype=np.int32),
-        restricted=not unlimited[:, usable].all(),
+        restricted=not steady[:, usable].all(),
         whole=bool((rate == 1).all() and not (tables.opening % 1).any() and largest < 2**26),
     )
 

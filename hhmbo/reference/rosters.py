@@ -11,6 +11,7 @@ from hhmbo.reference.schemas import COSTS, FOLLOWS, SLOTS
 
 TOURNAMENT = 5
 SHUFFLES = 3  # swaps tried in each week of a first roster, for each person
+MOST_SWAPS = 2_000_000  # in all weeks together
 PATIENCE = 200_000  # draws that mend nothing, after which a random mix is given up
 MOST_REDRAWS = 30_000  # replacements tried on a constructed roster
 
@@ -115,7 +116,7 @@ class RosterProblem:
             roster = self.valid_roster()
             for _ in range(min(SHUFFLES * self.people, MOST_REDRAWS)):
                 self.h1(roster, rng, entrants=1)
-        for _ in range(SHUFFLES * self.people):
+        for _ in range(min(SHUFFLES * self.people, MOST_SWAPS // self.weeks)):
             self.h2(roster, rng)
         return roster
 

@@ -24,6 +24,7 @@ cdef enum:
 cdef enum:
     TOURNAMENT = 5
     SHUFFLES = 3  # swaps tried in each week of a first roster, for each person
+    MOST_SWAPS = 2_000_000  # in all: the clock is not read while a roster is being made
     PATIENCE = 200_000  # draws that mend nothing, after which a random mix is given up
     MOST_REDRAWS = 30_000  # replacements tried on a constructed roster
 
@@ -112,7 +113,7 @@ cdef class RosterProblem(Problem):
                 self.load(slot, self.initial)
             for _step in range(min(redraws, MOST_REDRAWS)):
                 self.replace(r, 1, rng)
-        for _step in range(SHUFFLES * self.tables.people):
+        for _step in range(min(SHUFFLES * self.tables.people, MOST_SWAPS // self.tables.weeks)):
             self.rearrange(r, H2, rng)
         return 0
 
