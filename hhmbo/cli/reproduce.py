@@ -122,13 +122,13 @@ def _instances(words: list[str]) -> tuple[str, ...]:
 
 
 def _methods(words: list[str]) -> tuple[str, ...]:
-    from hhmbo.experiments.labels import method_of
+    from hhmbo.experiments.labels import TABU_SEARCHES, method_of
     from hhmbo.qap.paper import HEURISTICS, QAP_DEFAULTS
     from hhmbo.search.methods import resolve_method
 
     labels = tuple(dict.fromkeys(_items(words)))
     for label in labels:
-        resolve_method(method_of(label), QAP_DEFAULTS, HEURISTICS, ("auto", "tabu"))
+        resolve_method(method_of(label), QAP_DEFAULTS, HEURISTICS, TABU_SEARCHES)
     return labels
 
 

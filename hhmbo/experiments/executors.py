@@ -5,7 +5,15 @@ import os
 import signal
 import threading
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, ProcessPoolExecutor, wait
+from concurrent.futures import (
+    FIRST_COMPLETED,
+    BrokenExecutor,
+    CancelledError,
+    Executor,
+    Future,
+    ProcessPoolExecutor,
+    wait,
+)
 from itertools import islice
 
 from hhmbo.experiments.trial import Batch, Row, perform
@@ -15,6 +23,7 @@ from hhmbo.search.optional import require
 #: Batches handed out for each worker, so that none waits for the next.
 _BACKLOG = 3
 _CONNECT_SECONDS = 10
+_GO_ON = "repeat the command to go on from here"
 
 
 def in_this_process(batches: Iterable[Batch]) -> Iterator[list[Row]]:
@@ -30,6 +39,8 @@ def on_cores(batches: Iterable[Batch], workers: int) -> Iterator[list[Row]]:
     pool = ProcessPoolExecutor(workers, context, _serve_while_open, (lifeline,))
     try:
         yield from _as_finished(pool, batches, lambda: workers)
+    except BrokenExecutor as error:
+        raise ChildProcessError(f"a worker process died; {_GO_ON}") from error
     finally:
         held_end.close()
         pool.shutdown(cancel_futures=True)
@@ -45,7 +56,12 @@ def on_cluster(batches: Iterable[Batch], scheduler: str) -> Iterator[list[Row]]:
         raise InputError(f"no Dask scheduler answers at {scheduler!r}: {error}") from error
     with client:
         executor = client.get_executor(pure=False)
-        yield from _as_finished(executor, batches, lambda: sum(client.nthreads().values()))
+        try:
+            yield from _as_finished(executor, batches, lambda: sum(client.nthreads().values()))
+        except (OSError, CancelledError, distributed.KilledWorker) as error:
+            raise ConnectionError(
+                f"the cluster at {scheduler} failed: {error}; {_GO_ON}"
+            ) from error
 
 
 def _as_finished(

@@ -7,6 +7,7 @@ from typing import Any
 from hhmbo.experiments import published
 from hhmbo.experiments.labels import ALGORITHMS
 from hhmbo.experiments.results import Results
+from hhmbo.report.figures import save_figure
 from hhmbo.search.optional import require
 
 FILE_NAME = "figure3.png"
@@ -32,11 +33,11 @@ def draw(results: Results, folder: Path) -> None:
     _panel(left, "The paper", published.unfairness())
     _panel(right, "This run", ours)
     left.set_yscale("symlog", linthresh=10, linscale=0.4)
-    left.set_ylim(bottom=-2)
+    left.set_ylim(-2, 1.3 * left.get_ylim()[1])
     left.yaxis.set_major_formatter("{x:,.0f}")
     left.set_ylabel("Mean unfairness (logarithmic above 10)")
     figure.legend(*right.get_legend_handles_labels(), loc="outside right center", frameon=False)
-    figure.savefig(folder / FILE_NAME, dpi=100)
+    save_figure(figure, folder / FILE_NAME)
 
 
 def _panel(axes: Any, title: str, means: Mapping[int, Mapping[str, float]]) -> None:

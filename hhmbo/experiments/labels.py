@@ -11,9 +11,10 @@ HHMBO_VARIANTS = tuple(f"HHMBO_{strategy}" for strategy in STRATEGIES)
 HH_VARIANTS = tuple(f"HH_{strategy}" for strategy in STRATEGIES)
 FLOCKS = ("MBO", *HHMBO_VARIANTS)
 ALGORITHMS = ("MBO", "SA", *HHMBO_VARIANTS, *HH_VARIANTS)
+TABU_SEARCHES = ("auto", "tabu")
 
 _CLASSES = {"MBO": MBO, "SA": SA, "HH": HH, "HHMBO": HHMBO}
-_NAMED = ("auto", "tabu", "exact", "hhmbo", "mbo", "hh", "sa")
+_NAMED = (*TABU_SEARCHES, "exact", "hhmbo", "mbo", "hh", "sa")
 
 
 def label(algorithm: str, **parameters: object) -> str:

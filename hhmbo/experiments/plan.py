@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import product
 
 from hhmbo.experiments.instances import Instance, drawn, printed, scaled_plant
-from hhmbo.experiments.labels import ALGORITHMS, FLOCKS, label
+from hhmbo.experiments.labels import ALGORITHMS, FLOCKS, TABU_SEARCHES, label
 from hhmbo.experiments.protocol import Protocol, Sample
 from hhmbo.experiments.trial import PER_PERSON, Trial
 from hhmbo.fossp.paper import HEURISTICS as ROSTER_HEURISTICS
@@ -64,17 +64,20 @@ def rosters(protocol: Protocol, library: Library) -> Iterator[Trial]:
         demand = drawn(size, _seed(protocol, size, index))
         repeats = protocol.roster_repeats
         yield from _trials("rosters", protocol, demand, ALGORITHMS, repeats, size**2)
-        yield from _trials("rosters", protocol, demand, ["auto"], 1, None, _AUTO_SECONDS)
+        if index < protocol.auto_demands:
+            yield from _trials("rosters", protocol, demand, ["auto"], 1, None, _AUTO_SECONDS)
 
 
 def qaplib(protocol: Protocol, library: Library) -> Iterator[Trial]:
-    """Table 15: n**3 evaluations for size n, unless the protocol has limits of its own."""
-    for instance in _found(protocol.instances, library):
+    """Table 15: n**3 evaluations for size n, unless the protocol has limits of its own.
+
+    A tabu search evaluates a swap in one step, not n, so n**4 gives it the same amount of work.
+    """
+    for instance, method in product(_found(protocol.instances, library), protocol.methods):
         limits = (protocol.max_evaluations, protocol.time_limit)
         if limits == (None, None):
-            limits = (instance.size**3, None)
-        repeats = protocol.qap_repeats
-        yield from _trials("qaplib", protocol, instance, protocol.methods, repeats, *limits)
+            limits = (instance.size ** (4 if method in TABU_SEARCHES else 3), None)
+        yield from _trials("qaplib", protocol, instance, [method], protocol.qap_repeats, *limits)
 
 
 EXPERIMENTS: dict[str, Callable[[Protocol, Library], Iterator[Trial]]] = {

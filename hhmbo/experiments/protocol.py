@@ -31,6 +31,7 @@ class Protocol:
     # Tables 12 to 14
     sizes: tuple[int, ...]
     demands: int
+    auto_demands: int  # how many of them "auto" runs on
     roster_repeats: int
     # Table 15. With neither limit, an instance of size n gets n**3 evaluations.
     instances: tuple[str, ...]
@@ -54,6 +55,7 @@ FULL = Protocol(
     exact_seconds=3600.0,
     sizes=_SIZES,
     demands=100,
+    auto_demands=100,
     roster_repeats=10,
     instances=_INSTANCES,
     qap_repeats=10,
@@ -63,7 +65,8 @@ MEDIUM = replace(
     heuristics=Sample(_SIZES, _INSTANCES, repeats=5, evaluations=10_000),
     tuning=Sample((100, 200), _HELD_OUT, repeats=1, evaluations=50_000),
     exact_seconds=20.0,
-    demands=20,
+    demands=50,
+    auto_demands=10,
     roster_repeats=2,
 )
 QUICK = replace(
@@ -74,6 +77,7 @@ QUICK = replace(
     exact_seconds=4.0,
     sizes=_SIZES[:4],
     demands=12,  # with fewer, no paired test could pass the correction in Table 14
+    auto_demands=3,
     roster_repeats=2,
     instances=_SMALL,
 )

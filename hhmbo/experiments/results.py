@@ -39,11 +39,12 @@ class Results:
         return [method for name, method in self._rows if name == instance.name]
 
     def rows(self, instance: Instance, method: str) -> list[Row]:
-        return self._rows[instance.name, method]
+        return self._rows.get((instance.name, method), [])
 
     def scores(self, instances: Iterable[Instance], method: str) -> np.ndarray:
         """Return instances x repeats, on the paper's scales; NaN where a run found nothing."""
-        return np.array([self._scores(instance, method) for instance in instances])
+        ran_on = (instance for instance in instances if self.rows(instance, method))
+        return np.array([self._scores(instance, method) for instance in ran_on])
 
     def means(self, size: int, method: str) -> np.ndarray:
         """Return the mean score on each instance of a size: the unit of the roster tests."""

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from hhmbo.experiments import published
+from hhmbo.experiments.labels import TABU_SEARCHES
 from hhmbo.experiments.markdown import beside, prose, table
 from hhmbo.experiments.protocol import Protocol
 from hhmbo.experiments.results import Results
@@ -22,6 +23,11 @@ def qaplib(results: Results, protocol: Protocol) -> Iterator[str]:
         "run is above the best known cost. Density is the percentage of flows that are not zero."
         + (" The paper's figures, for the best of 10, are in brackets." if papers else "")
     )
+    if not limits and set(TABU_SEARCHES) & set(protocol.methods):
+        yield prose(
+            "`auto` and `tabu` get n⁴ evaluations. That is the same amount of work as MBO's, since "
+            "they evaluate a swap in one step where the paper's methods take n."
+        )
     methods, instances = protocol.methods, results.instances
     ours = np.array([results.bests(instances, method) for method in methods]).T
     theirs = [[papers.get(each.name, {}).get(method) for method in methods] for each in instances]

@@ -58,7 +58,8 @@ def _unfairness(results: Results, protocol: Protocol) -> Iterator[str]:
         f"{protocol.roster_repeats}, of N² evaluations for N people. Each cell is the mean, with "
         f"the paper's figure in brackets. Unfairness is divided by {WEEKS**2} throughout this "
         f"report, as the paper's burdens are averages over {WEEKS} weeks. `auto` runs once on "
-        "each demand, until it has a proof."
+        f"each of the first {min(protocol.demands, protocol.auto_demands)} demands, until it has a "
+        "proof."
     )
     papers = published.unfairness()
 

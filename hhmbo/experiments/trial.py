@@ -9,7 +9,7 @@ import numpy as np
 
 import hhmbo
 from hhmbo.experiments.instances import Instance
-from hhmbo.experiments.labels import method_of
+from hhmbo.experiments.labels import TABU_SEARCHES, method_of
 from hhmbo.experiments.per_person import solve_per_person
 from hhmbo.experiments.protocol import WEEKS
 from hhmbo.fossp.tables import build_tables, unfairness
@@ -46,6 +46,7 @@ class Trial:
             proves_early = self.instance.is_roster and self.method != PER_PERSON
             return 0.5 if proves_early else self.time_limit or 0.0
         each = 3e-7 if self.instance.is_roster else 2e-8 * self.instance.size
+        each = 2e-9 if self.method in TABU_SEARCHES else each
         return min(1e-3 + each * self.max_evaluations, self.time_limit or np.inf)
 
 
@@ -136,7 +137,7 @@ def _solve(trial: Trial) -> _Outcome:
 
 def _per_person(trial: Trial) -> _Outcome:
     (demand,), size = trial.instance.data, trial.instance.size
-    found = solve_per_person(demand, size, trial.time_limit or np.inf, trial.seed)
+    found = solve_per_person(demand, size, trial.time_limit)
     if found.schedule is None:
         return _NOTHING_IN_TIME
     burden = build_tables(demand, size, WEEKS).burden(found.schedule)

@@ -8,10 +8,10 @@ import pytest
 
 from hhmbo.cli.main import main
 
-# About 20 batches: enough for a kill to fall between the first and the last.
+# A batch for each row: enough for a kill to fall between the first and the last.
 COMMAND = ["reproduce", "qaplib", "--instances", "tai25a", "tai30a", "--methods", "mbo", "sa"]
-COMMAND += ["--repeats", "5", "--max-evaluations", "500000"]
-ROWS = 20
+COMMAND += ["--repeats", "4", "--max-evaluations", "500000"]
+ROWS = 16
 
 
 def count_rows(folder):

@@ -23,7 +23,7 @@ def test_the_model_finds_the_least_unfairness(ids, weeks):
         legal = all(FOLLOWS[a][b] for row in roster for a, b in pairwise(row))
         if legal and all(len(set(week)) == len(ids) for week in roster.T):
             least = min(least, len(ids) * np.take(COSTS, roster).sum(axis=1).var())
-    found = solve_per_person(demand_of(ids), len(ids), seconds=60, seed=0, weeks=weeks)
+    found = solve_per_person(demand_of(ids), len(ids), seconds=60, weeks=weeks)
     assert found.optimal
     assert check_roster(found.schedule, demand_of(ids), same_mix=True) == []
     assert least > 0
@@ -32,5 +32,5 @@ def test_the_model_finds_the_least_unfairness(ids, weeks):
 
 
 def test_no_time_means_no_roster_and_no_proof():
-    found = solve_per_person(np.ones(21, int), 8, seconds=1e-6, seed=0)
+    found = solve_per_person(np.ones(21, int), 8, seconds=1e-6)
     assert (found.schedule, found.optimal) == (None, False)

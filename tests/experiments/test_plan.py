@@ -34,9 +34,9 @@ def test_table_15_has_the_papers_instances_densities_and_budgets(qaplib_dir):
     for name, row in published.qaplib().items():
         assert (library[name].size, library[name].best_known) == (row["n"], row["best_known"])
         assert library[name].density == pytest.approx(row["density"], abs=0.006), name
-    trials = list(plan.qaplib(FULL, library))
+    trials = [trial for trial in plan.qaplib(FULL, library) if trial.method != "auto"]
     assert all(trial.max_evaluations == trial.instance.size**3 for trial in trials)
-    assert len(trials) == 41 * 10 * 8
+    assert len(trials) == 41 * 10 * 7
 
 
 def test_the_stored_table_15_has_the_papers_averages():

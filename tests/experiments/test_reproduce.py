@@ -33,6 +33,7 @@ def test_every_experiment_makes_its_rows_and_its_tables(tmp_path, monkeypatch, r
         exact_seconds=0.2,
         sizes=(30,),
         demands=2,
+        auto_demands=1,
         instances=("tai12a", "tai15a"),
         qap_repeats=2,
     )
