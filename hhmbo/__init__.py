@@ -1,28 +1,35 @@
 """Provably fair shift rosters and a fast quadratic assignment solver."""
 
-from hhmbo import qaplib, reference, report
-from hhmbo.build import __version__ as __version__
-from hhmbo.build import build_info
-from hhmbo.files.demand import read_demand
-from hhmbo.files.qap_instance import read_qap
-from hhmbo.files.roster import Roster
-from hhmbo.files.roster_reading import read_roster
-from hhmbo.files.rules_file import read_rules
-from hhmbo.files.staff import read_staff
-from hhmbo.fossp.check import Violation, check_roster
-from hhmbo.fossp.headcount import min_employees
-from hhmbo.fossp.result import RosterResult
-from hhmbo.fossp.rules import Rules, Shift
-from hhmbo.fossp.samples import generate_demand, sample_demand
-from hhmbo.fossp.solve import solve_fossp
-from hhmbo.fossp.staff import Employee
-from hhmbo.qap.result import QAPResult
-from hhmbo.qap.solve import solve_qap
-from hhmbo.report.writing import write_roster
-from hhmbo.search.errors import BudgetError, InfeasibleError, InputError, Interrupted
-from hhmbo.search.methods import HH, HHMBO, MBO, SA
-from hhmbo.search.minimize import MinimizeResult, minimize
-from hhmbo.search.moves import permutation_moves
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING
+
+from hhmbo import _core as _core  # says so at once if this is a checkout that was not built
+
+__version__ = "1.0.0"
+
+if TYPE_CHECKING:
+    from hhmbo import qaplib, reference, report
+    from hhmbo.build import build_info
+    from hhmbo.files.demand import read_demand
+    from hhmbo.files.qap_instance import read_qap
+    from hhmbo.files.roster import Roster
+    from hhmbo.files.roster_reading import read_roster
+    from hhmbo.files.rules_file import read_rules
+    from hhmbo.files.staff import read_staff
+    from hhmbo.fossp.check import Violation, check_roster
+    from hhmbo.fossp.headcount import min_employees
+    from hhmbo.fossp.result import RosterResult
+    from hhmbo.fossp.rules import Rules, Shift
+    from hhmbo.fossp.samples import generate_demand, sample_demand
+    from hhmbo.fossp.solve import solve_fossp
+    from hhmbo.fossp.staff import Employee
+    from hhmbo.qap.result import QAPResult
+    from hhmbo.qap.solve import solve_qap
+    from hhmbo.report.writing import write_roster
+    from hhmbo.search.errors import BudgetError, InfeasibleError, InputError, Interrupted
+    from hhmbo.search.methods import HH, HHMBO, MBO, SA
+    from hhmbo.search.minimize import MinimizeResult, minimize
+    from hhmbo.search.moves import permutation_moves
 
 __all__ = [
     "HH",
@@ -60,3 +67,43 @@ __all__ = [
     "solve_qap",
     "write_roster",
 ]
+
+# Each name is imported on first use, so that the command's help answers at once.
+_HOMES = {
+    "build": ("build_info",),
+    "files.demand": ("read_demand",),
+    "files.qap_instance": ("read_qap",),
+    "files.roster": ("Roster",),
+    "files.roster_reading": ("read_roster",),
+    "files.rules_file": ("read_rules",),
+    "files.staff": ("read_staff",),
+    "fossp.check": ("Violation", "check_roster"),
+    "fossp.headcount": ("min_employees",),
+    "fossp.result": ("RosterResult",),
+    "fossp.rules": ("Rules", "Shift"),
+    "fossp.samples": ("generate_demand", "sample_demand"),
+    "fossp.solve": ("solve_fossp",),
+    "fossp.staff": ("Employee",),
+    "qap.result": ("QAPResult",),
+    "qap.solve": ("solve_qap",),
+    "report.writing": ("write_roster",),
+    "search.errors": ("BudgetError", "InfeasibleError", "InputError", "Interrupted"),
+    "search.methods": ("HH", "HHMBO", "MBO", "SA"),
+    "search.minimize": ("MinimizeResult", "minimize"),
+    "search.moves": ("permutation_moves",),
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module 'hhmbo' has no attribute {name!r}")
+        for home, names in _HOMES.items():
+            if name in names:
+                globals()[name] = getattr(_import_module(f"hhmbo.{home}"), name)
+                return globals()[name]
+        return _import_module(f"hhmbo.{name}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

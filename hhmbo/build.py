@@ -5,9 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hhmbo import __version__
 from hhmbo.qap import kernels
-
-__version__ = "1.0.0"
 
 
 @dataclass(frozen=True)

@@ -1,1 +1,74 @@
-from hhmbo.qap.tabu import search
+"""`method="auto"`: enumeration for tiny problems; else annealed starts, and then the flock."""
+
+import math
+from concurrent.futures import Executor
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hhmbo._core.qap.enumeration import try_all
+from hhmbo.qap import tabu
+from hhmbo.qap.blas import single_threaded_blas
+from hhmbo.qap.flock import FlockSettings, fly
+from hhmbo.qap.job import Job
+from hhmbo.qap.softassign import Softassign
+from hhmbo.search.threads import reserve_memory, thread_pool
+
+LARGEST_ENUMERATED = 8
+SMALLEST_ANNEALED = 65  # below this the flock needs no help
+SMALLEST_SEEDED = 110  # from here on most of the first flock is annealed
+MOVES_PER_STEP = 100  # a step of annealing takes about as long as this many tabu moves
+SETTINGS = FlockSettings()
+
+
+def search(job: Job) -> None:
+    size, run, initial = job.instance.size, job.run, job.instance.initial
+    if size <= LARGEST_ENUMERATED and math.factorial(size) <= run.max_evaluations:
+        with job.monitor() as monitor:
+            try_all(monitor, job.first_order())
+        if run.evaluations == math.factorial(size):
+            run.stop("optimal")
+        return
+    tabu.limit_by_default(job)
+    starts = [] if initial is None else [initial]
+    if initial is not None:
+        job.offer(initial)
+    if job.reduced.is_constant():
+        run.stop("optimal")
+        return
+    with thread_pool(run.workers) as pool:
+        for number, steps in enumerate(_annealing_lengths(job)):
+            if not run.poll():
+                starts.append(_annealed_start(job, number, steps, pool))
+        if not run.poll():
+            fly(job, SETTINGS, starts, pool)
+    tabu.finish(job)
+
+
+def _annealing_lengths(job: Job) -> list[int]:
+    """Short ones first, so that a good answer comes early, and only what the budget warrants."""
+    size = job.instance.size
+    if size < SMALLEST_ANNEALED:
+        return []
+    if job.reduced.kinds is not None and len(np.unique(job.reduced.kinds)) < 8:
+        return []  # facilities that are alike keep equal shares, and so never settle
+    lengths = [min(8 * 3**k, size * 2 // 5) for k in range(10 if size >= SMALLEST_SEEDED else 2)]
+    moves = job.run.max_evaluations // (size * (size - 1) // 2)
+    if moves < 2 * lengths[0]:
+        return []
+    return lengths[: max(1, np.searchsorted(np.cumsum(lengths), moves // MOVES_PER_STEP))]
+
+
+def _annealed_start(job: Job, number: int, steps: int, pool: Executor | None) -> NDArray[Any]:
+    """An annealed order after a short walk. The first two keep to the centre; the rest spread."""
+    size, rng = job.instance.size, np.random.default_rng([job.run.seed, number])
+    reserve_memory(job.run.workers)
+    with single_threaded_blas:
+        order = Softassign(job, pool).anneal(steps, 0.01 if number < 2 else 10, rng)
+    job.offer(order)
+    if job.run.poll():
+        return order
+    walker, tenure = job.walker(job.lanes()), tabu.tenure(1 + size / 20, size / 5)
+    with job.monitor() as monitor:
+        return tabu.counted_walk(job).run(monitor, walker, order, job.run.seed, tenure, size)

@@ -29,7 +29,6 @@ class Job:
     def __init__(self, instance: Instance, run: Run) -> None:
         self.instance = instance
         self.run = run
-        self._best_cost = math.inf  # of what was offered, where less is better
 
     @cached_property
     def reduced(self) -> Reduced:
@@ -40,8 +39,8 @@ class Job:
     def terms(self) -> Terms:
         return self.reduced.terms()
 
-    @cached_property
     def lanes(self) -> Lanes:
+        """Made afresh, so that they take no memory while a large problem anneals."""
         return lay_out(self.reduced, self.checkpoint)
 
     @cached_property
@@ -60,34 +59,35 @@ class Job:
         if self.instance.size > QUICK_SET_UP_SIZE and self.run.poll():
             raise TimeUpError
 
-    def walker(self) -> Walker:
-        return kernels.VectorWalker(self.terms, self.lanes)
+    def walker(self, lanes: Lanes) -> Walker:
+        return kernels.VectorWalker(self.terms, lanes)
 
     def first_order(self) -> NDArray[Any]:
         initial = self.instance.initial
         return np.arange(self.instance.size) if initial is None else initial
 
-    def offer(self, order: NDArray[Any]) -> float:
-        """Count an order found in Python, keep it if it is the best, and return its signed cost."""
+    def offer(self, order: NDArray[Any]) -> None:
+        """Count an order found in Python, and keep it if it is the best."""
         cost = self.instance.sign * self.instance.cost(order)
         self.run.evaluations += 1
-        if cost < self._best_cost:
-            self._best_cost = cost
+        if self.run.best is None or cost < self._best_cost():
             self.run.improved(self.instance.sign * cost, order)
             if _as_pair(cost) <= self.target:
                 self.run.stop("target")
-        return cost
 
     @contextmanager
     def monitor(self) -> Iterator[Monitor]:
         """For a compiled search, which reports only what beats every order offered before."""
         monitor = Monitor(Orders(self.terms, self.instance.sign), self.run, self.target)
         if self.run.best is not None:
-            monitor.only_below(_as_pair(self._best_cost))
+            monitor.only_below(_as_pair(self._best_cost()))
         try:
             yield monitor
         finally:
             monitor.flush()
+
+    def _best_cost(self) -> float:
+        return self.instance.sign * self.run.best_value
 
 
 def _as_pair(cost: float) -> tuple[float, float]:

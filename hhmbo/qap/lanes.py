@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hhmbo._core.qap.twins import kinds_of
 from hhmbo.qap.matrices import magnitude
 from hhmbo.qap.reduction import Reduced
 
@@ -41,11 +40,8 @@ def lay_out(problem: Reduced, checkpoint: Callable[[], None] = lambda: None) -> 
     # A factor in the kernel is a difference of two differences of entries.
     small = dtype is np.int32 and all(2 * (high - low) < 2**15 for low, high in extremes)
     paired = _paired(flows) if small else None
-    checkpoint()
-    bits = None if problem.linear is None else np.ascontiguousarray(problem.linear).view(np.uint64)
-    kinds = kinds_of(problem.flows.view(np.uint64), bits)
     bound = bound if dtype is np.float64 else math.ceil(bound)
-    return Lanes(flows, distances, paired, linear, bound, kinds)
+    return Lanes(flows, distances, paired, linear, bound, problem.kinds)
 
 
 def _delta_bound(

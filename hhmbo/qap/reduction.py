@@ -2,12 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from hhmbo._core.qap.terms import Terms, is_symmetric
+from hhmbo._core.qap.twins import kinds_of
 from hhmbo.qap.instance import Instance
 from hhmbo.qap.matrices import magnitude
 
@@ -35,6 +37,16 @@ class Reduced:
     @property
     def is_whole(self) -> bool:
         return self.flows.dtype.kind == "i"
+
+    @cached_property
+    def kinds(self) -> NDArray[np.intc] | None:
+        """For each facility the first that is like it in every way; None if all differ."""
+        linear = None if self.linear is None else self.linear.view(np.uint64)
+        return kinds_of(self.flows.view(np.uint64), linear)
+
+    def is_constant(self) -> bool:
+        """Whether it is plain that all orders cost the same."""
+        return self.linear is None and not (self.flows.any() and self.distances.any())
 
     def terms(self) -> Terms:
         return Terms(self.flows, self.distances, self.linear, self.scale, self.offset)

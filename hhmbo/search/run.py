@@ -76,6 +76,10 @@ class Run:
     def time_left(self) -> float:
         return self.time_limit - self.elapsed()
 
+    @property
+    def best_value(self) -> float:
+        return self._history[-1][2]
+
     def improved(self, value: float, solution: Any) -> None:
         """Note a new best solution. The next `poll` shows it to the callback."""
         self.extend_history([(self.evaluations, self.elapsed(), value)], solution)
@@ -101,7 +105,7 @@ class Run:
             self.stop("time_limit")
         if self._bar is not None:
             spent = max(self.elapsed() / self.time_limit, self.evaluations / self.max_evaluations)
-            self._bar.show(spent, self._history[-1][2] if self._history else None)
+            self._bar.show(spent, self.best_value if self._history else None)
         return self.stop_reason is not None
 
     def execute(

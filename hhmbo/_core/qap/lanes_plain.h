@@ -1,6 +1,10 @@
 /* The operations of lanes.h in plain C, for any compiler and processor. The loops have a fixed
  * length, so that a compiler can turn each into an instruction of its baseline set. */
 
+#if defined(__SSE2__) || defined(_M_X64)
+#include <emmintrin.h>
+#endif
+
 #define VECTOR_BYTES 16
 typedef union {
     int16_t int16[8];
@@ -50,9 +54,15 @@ LANEWISE(v_mul, PRODUCT)
 LANEWISE(v_min, LESSER)
 LANEWISE(v_max, GREATER)
 
+/* Compilers do not find the one instruction for this, which every x86-64 processor has. */
 LANES vec v_dot(vec a, vec b) {
     vec v;
+#if defined(__SSE2__) || defined(_M_X64)
+    __m128i x = _mm_loadu_si128((const __m128i *)&a), y = _mm_loadu_si128((const __m128i *)&b);
+    _mm_storeu_si128((__m128i *)&v, _mm_madd_epi16(x, y));
+#else
     EACH(4) v.int32[k] = a.int16[2 * k] * b.int16[2 * k] + a.int16[2 * k + 1] * b.int16[2 * k + 1];
+#endif
     return v;
 }
 

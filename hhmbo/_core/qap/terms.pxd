@@ -50,3 +50,4 @@ cdef class Orders(Problem):
     cdef int[:, ::1] orders
 
     cdef int* order(self, int slot) noexcept nogil
+    cdef Cost cost(self, int slot) noexcept nogil  # recomputed

@@ -152,6 +152,9 @@ cdef class Orders(Problem):
     cdef int* order(self, int slot) noexcept nogil:
         return &self.orders[slot, 0]
 
+    cdef Cost cost(self, int slot) noexcept nogil:
+        return self.terms.as_cost(self.terms.total(&self.orders[slot, 0]))
+
     cdef int copy(self, int source, int target) except -1 nogil:
         memcpy(&self.orders[target, 0], &self.orders[source, 0], self.size * sizeof(int))
         return 0

@@ -1,0 +1,124 @@
+"""Good first orders for large problems, by annealing a fractional assignment.
+
+This is graduated assignment (Gold and Rangarajan, 1996) with the line search of Frank and Wolfe.
+Each step moves the shares towards ``exp(-sharpness * gradient)``, scaled to be doubly stochastic,
+and the sharpness rises until they are nearly a permutation. The loops are those of BLAS and NumPy.
+"""
+
+import time
+from concurrent.futures import Executor
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hhmbo._core.qap.rounding import rounded
+from hhmbo.qap.job import Job
+from hhmbo.qap.matrices import magnitude
+
+Matrix = NDArray[np.float32]
+# Sharpness is in standard deviations of the gradient.
+FIRST_SHARPNESS, LAST_SHARPNESS = 1.3, 8.0
+# At first a facility is pushed off its own share, which keeps it from settling too soon.
+REPULSION = 2.0
+LEAST_STEP = 0.2
+BALANCING_ROUNDS = 8
+BLOCK_ROWS = 128  # of a product, between two looks at the clock
+TIME_SHARE = 0.85  # of the time left, when the clock has to set the pace
+
+
+class Softassign:
+    """One annealing of a job's reduced problem, in single precision."""
+
+    def __init__(self, job: Job, pool: Executor | None) -> None:
+        self._job, self._pool = job, pool
+        problem = job.reduced
+        self._has_two_terms = len(problem.flows) == 2
+        flow, flow_unit = self._normalised(problem.flows[0])
+        distance, distance_unit = self._normalised(problem.distances[0])
+        # With shares whose rows and columns sum to 1, the matrices' means act as a linear term.
+        pull = np.outer(flow.sum(axis=1), distance.mean(axis=1))
+        if self._has_two_terms:
+            pull += np.outer(flow.sum(axis=0), distance.mean(axis=0))
+        if problem.linear is not None:
+            weight = max(magnitude(problem.linear), flow_unit * distance_unit) or 1.0
+            flow *= flow_unit * distance_unit / weight
+            pull *= flow_unit * distance_unit / weight
+            pull += problem.linear / weight
+        self._pull, self._flow, self._distance = map(self._centred, (pull, flow, distance))
+
+    def anneal(self, steps: int, noise: float, rng: np.random.Generator) -> NDArray[Any]:
+        """An order, after so many steps or as many as the time allows."""
+        size, run = len(self._flow), self._job.run
+        shares = 1 + noise * rng.random((size, size), dtype=np.float32) ** 4
+        self._balance(shares)
+        gradient, prices = self._gradient(shares), np.zeros(size, dtype=np.float32)
+        progress, pace = 0.0, 0.0
+        while progress <= 1 + 1e-9:
+            started = time.perf_counter()
+            self._step(shares, gradient, prices, progress)
+            run.evaluations += 1
+            pace = min(pace or np.inf, time.perf_counter() - started)
+            affordable = int(TIME_SHARE * min(run.time_left() / pace, 1e9))
+            if affordable < 1:
+                break
+            progress += max(1 / (steps - 1), (1 - progress) / affordable)
+        return rounded(shares)
+
+    def _step(self, shares: Matrix, gradient: Matrix, prices: Matrix, progress: float) -> None:
+        sharpness = FIRST_SHARPNESS * (LAST_SHARPNESS / FIRST_SHARPNESS) ** progress
+        deviation = float(np.sqrt(np.vdot(gradient, gradient) / gradient.size))
+        goal = gradient * (-sharpness / max(deviation, 1e-20))
+        goal -= shares * (sharpness * REPULSION * (1 - progress))
+        goal -= sharpness * prices
+        self._job.checkpoint()
+        goal -= goal.max(axis=1, keepdims=True)
+        np.exp(np.maximum(goal, -25, out=goal), out=goal)  # smaller shares would be denormal later
+        prices -= np.log(self._balance(goal)) / sharpness
+        change = self._gradient(goal)
+        change -= gradient
+        goal -= shares
+        slope, curvature = float(np.vdot(gradient, goal)), float(np.vdot(change, goal))
+        length = 1.0 if curvature <= 0 else min(max(-slope / curvature, LEAST_STEP), 1.0)
+        self._job.checkpoint()
+        shares += np.multiply(goal, length, out=goal)
+        gradient += np.multiply(change, length, out=change)
+
+    def _balance(self, shares: Matrix) -> Matrix:
+        """Sinkhorn's scaling of rows and columns, in place. Returns the columns' factors."""
+        columns = np.ones(len(shares), dtype=np.float32)
+        for _ in range(BALANCING_ROUNDS):
+            rows = 1 / (shares @ columns)
+            columns = 1 / (rows @ shares)
+            self._job.checkpoint()
+        shares *= rows[:, np.newaxis]
+        shares *= columns
+        return columns
+
+    def _gradient(self, shares: Matrix) -> Matrix:
+        gradient = self._pull.copy()
+
+        def add_block(start: int) -> None:
+            rows = slice(start, start + height)
+            gradient[rows] += self._flow[rows] @ shares @ self._distance.T
+            if self._has_two_terms:
+                gradient[rows] += self._flow.T[rows] @ shares @ self._distance
+
+        height = max(BLOCK_ROWS // (1 + self._has_two_terms), 10**8 // shares.size)
+        for _ in (self._pool.map if self._pool else map)(add_block, range(0, len(shares), height)):
+            self._job.checkpoint()
+        return gradient
+
+    def _normalised(self, matrix: NDArray[Any]) -> tuple[Matrix, float]:
+        """At most 1 in size, with row means on the diagonal, where no permutation looks."""
+        unit = float(magnitude(matrix)) or 1.0
+        scaled = np.divide(matrix, unit, out=np.empty(matrix.shape, np.float32), casting="unsafe")
+        np.fill_diagonal(scaled, scaled.sum(axis=1) / (len(matrix) - 1))
+        self._job.checkpoint()
+        return scaled, unit
+
+    def _centred(self, matrix: Matrix) -> Matrix:
+        matrix -= matrix.mean(axis=0)
+        matrix -= matrix.mean(axis=1, keepdims=True)
+        self._job.checkpoint()
+        return matrix
