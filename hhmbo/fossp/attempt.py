@@ -32,9 +32,13 @@ class Attempt:
         if self.level is None:
             record.offer(self.start)
         elif not self._by_teams(record, self.level):
-            Trading(record, self.start, self.level, SWEEPS * self.effort).run()
+            Trading(record, self.start, self.level, self._sweeps(record)).run()
         if record.schedule is not None:
             polish(record, 1 + self.effort, self.floor)
+
+    def _sweeps(self, record: Record) -> int:
+        """A large market's prices are less noisy, so it settles in fewer sweeps."""
+        return self.effort * max(6, round(SWEEPS * min(1, 400 / record.tables.people) ** 0.3))
 
     def _by_teams(self, record: Record, level: float) -> bool:
         """Roster a very large staff as copies of small teams; return whether that was possible."""
@@ -47,7 +51,7 @@ class Attempt:
             if (start := find_roster(tables, own.run)) is None:
                 return False
             own.offer(start)
-            Trading(own, start, level, SWEEPS * self.effort).run()
+            Trading(own, start, level, self._sweeps(own)).run()
             polish(own, 1 + self.effort, 0)
             record.run.evaluations += own.run.evaluations
             schedule[members] = own.schedule

@@ -12,13 +12,14 @@ from hhmbo.fossp.minimax import MinimaxProof
 from hhmbo.fossp.polish import fly
 from hhmbo.fossp.program import MOST_NODES
 from hhmbo.fossp.record import Record, spend
-from hhmbo.fossp.subproblem import Effort
+from hhmbo.fossp.subproblem import TINY_ARCS, Effort
 
 FIRST_ARCS = 20_000
 MOST_ARCS = 1_000_000
 DEFAULT_ROUNDS = 2
-QUICK_FLIGHT = range(1_500, 100_000)  # person-weeks at which the flock is ahead of a first market
-MANY_PEOPLE = 2_500  # for more, rounding a small flow is quicker than any search
+ALIKE = 300  # people in a group; with more, a small flow rules out a level sooner than a search
+QUICK_FLIGHT = 100_000  # person-weeks at which one flight still makes a difference
+MANY_PEOPLE = 1_200  # for more, rounding a small flow is quicker than any search
 
 
 def _proof(record: Record) -> FairnessProof | MinimaxProof:
@@ -41,18 +42,19 @@ def search_auto(record: Record) -> None:
     """
     tables, run = record.tables, record.run
     proof = _proof(record)
-    if tables.people * tables.weeks in QUICK_FLIGHT:
-        fly(record, 0)
-    few = tables.people <= MANY_PEOPLE
-    if not few:
-        proof.advance(Effort(FIRST_ARCS, 100, 1))
     search = LevelSearch(record, proof)
+
+    def prove(arcs: int, growth: int, failures: int) -> None:
+        seek = partial(search.seek, effort=min(growth, 4)) if tables.people <= MANY_PEOPLE else None
+        proof.advance(Effort(min(arcs, MOST_ARCS), 100 * growth**2, failures, seek))
+
+    if tables.people * tables.weeks <= QUICK_FLIGHT:
+        fly(record, 0)
+    alike = tables.people > ALIKE * len(proof.arithmetic.groups.size)
+    prove(4 * TINY_ARCS if alike else TINY_ARCS, 1, 1)
     search.improve(1, tie_break=False)
     for turn in count() if run.has_limit else range(DEFAULT_ROUNDS):
         spend(run, 1)
         growth = 2 ** min(turn, 10)
-        seek = partial(search.seek, effort=min(growth, 4)) if few else None
-        proof.advance(
-            Effort(min(FIRST_ARCS * growth**2, MOST_ARCS), 100 * growth**2, 1 + turn, seek)
-        )
+        prove(FIRST_ARCS * growth**2, growth, 1 + turn)
         search.improve(min(growth, 32))

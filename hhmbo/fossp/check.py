@@ -78,7 +78,7 @@ def check_roster(
         A pattern may be any seven letters, so a roster made by hand can be checked.
     demand, employees, weeks, rules, capacity, previous
         As for `solve_fossp`. A result brings its own `employees` and `rules` as the defaults;
-        otherwise they are unrestricted people and the paper's rules.
+        otherwise they are the paper's rules, and unrestricted people who may take any leave.
     same_mix : bool
         Whether every week must use the same count of each schema.
 
@@ -99,6 +99,7 @@ def check_roster(
     """
     rules = as_rules(getattr(schedule, "rules", Rules()) if rules is None else rules)
     patterns, index = as_patterns(schedule, "schedule", rules)
+    unknown = employees is None and not hasattr(schedule, "employees")
     if employees is None:
         employees = getattr(schedule, "employees", getattr(schedule, "names", len(index)))
     staff = as_staff(employees, previous)
@@ -110,7 +111,8 @@ def check_roster(
     found = list(_cover(patterns, index, needed, room, rules))
     if same_mix is not None and flag("same_mix", same_mix):
         found += _mix(patterns, index)
-    return found + list(_people(patterns, index, staff, rules))
+    found += _people(patterns, index, staff, rules)
+    return [each for each in found if not (unknown and each.rule == "leave")]
 
 
 def _cover(

@@ -11,7 +11,6 @@ from numpy.typing import NDArray
 from hhmbo.fossp.program import Solver
 
 WHOLE = 1e-6  # a value this near a whole number is one
-SETBACKS = 30
 
 
 class _Choice(NamedTuple):
@@ -22,16 +21,17 @@ class _Choice(NamedTuple):
 
 
 def dive(
-    solver: Solver, first: NDArray[np.intp], cutoff: float = math.inf
+    solver: Solver, first: NDArray[np.intp], cutoff: float = math.inf, patience: int = 30
 ) -> NDArray[np.float64] | None:
     """Round up one column at a time, the `first` ones first, and go back when that fails.
 
-    Return a whole solution that costs at most `cutoff`, or None, which proves nothing.
+    Return a whole solution that costs at most `cutoff`, or None, which proves nothing, after
+    `patience` setbacks.
     """
     least, most = solver.least.copy(), solver.most.copy()
     untried: list[_Choice] = []
     found, setbacks = None, 0
-    while found is None and setbacks < SETBACKS:
+    while found is None and setbacks < patience:
         solver.bound(least, most)
         answer = solver.relax()
         if answer.values is None or answer.floor > cutoff:
@@ -49,7 +49,7 @@ def dive(
             continue
         fraction[first] += fraction[first] >= WHOLE
         column = int(fraction.argmax())
-        untried = [*untried[-4 * SETBACKS :], _Choice(least.copy(), most.copy())]
+        untried = [*untried[-4 * patience :], _Choice(least.copy(), most.copy())]
         untried[-1].most[column] = below[column]
         least[column] = below[column] + 1
     solver.bound(solver.least, solver.most)

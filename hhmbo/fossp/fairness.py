@@ -136,7 +136,7 @@ class FairnessProof:
         centre, least, most = self._centre(current)
         excess = most**2 / arithmetic.count  # of the model's cost over the bound that it gives
         window = arithmetic.window(centre, cutoff + excess)
-        arcs = effort.network_arcs(len(arithmetic.groups.size))
+        arcs = effort.network_arcs(record.tables, len(arithmetic.groups.size))
         network = build_network(record.tables, arithmetic.groups, record.run, arcs, window)
         if network is None:
             return self._rule_out(current, cutoff)
@@ -165,8 +165,8 @@ class FairnessProof:
     def _improve(self, problem: Subproblem, limit: float, mean: float, effort: Effort) -> bool:
         """Try for a new best by quick means, and return whether one was found."""
         record, before = self.record, self.record.score
-        if effort.seek is not None and problem.floor < NEARLY_EQUAL:
-            effort.seek(mean)
+        if problem.floor < NEARLY_EQUAL:
+            effort.seek_level(problem.network, mean)
         if record.score == before and (schedule := problem.good_roster(limit)) is not None:
             record.offer(schedule)
         return record.score != before

@@ -65,7 +65,11 @@ class MinimaxProof:
         groups, record = self.arithmetic.groups, self.record
         high = np.full(len(groups.size), ceiling + record.tolerance / 2)
         return build_network(
-            record.tables, groups, record.run, effort.network_arcs(len(high)), (high - np.inf, high)
+            record.tables,
+            groups,
+            record.run,
+            effort.network_arcs(record.tables, len(high)),
+            (high - np.inf, high),
         )
 
     def _bisect(self, effort: Effort) -> None:
@@ -99,8 +103,8 @@ class MinimaxProof:
         record = self.record
         ceiling = self._next_ceiling(effort)
         if (network := self._network(ceiling, effort)) is not None:
-            if effort.seek is not None and self._limit(ceiling) == math.inf:
-                effort.seek(ceiling)
+            if self._limit(ceiling) == math.inf:
+                effort.seek_level(network, ceiling)
             # Every path ends once, so taking a constant off each end changes no choice.
             squares = (network.burden - ceiling) * (network.burden + ceiling) / self.grain**2
             costs = plain_costs(network, np.nan_to_num(squares))

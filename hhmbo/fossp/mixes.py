@@ -17,7 +17,8 @@ from hhmbo.search.run import Run
 NODES = 100
 GAP = 0.4
 MISS = 100  # the price of each unit by which the mix misses its cost
-EXCESSES = (3, 8, MISS / 2)  # how much further than the fractional mix each dive may end
+EXCESSES = (3, 10)  # how much further than the fractional mix each dive may end
+SETBACKS = 8
 MOST_SETS = 300
 
 
@@ -51,7 +52,7 @@ def round_mix(
     solver = program.load(run)
     floor = solver.relax().floor
     for excess in EXCESSES:
-        if (values := dive(solver, mix, floor + excess)) is not None:
+        if (values := dive(solver, mix, floor + excess, SETBACKS)) is not None:
             return values[mix]
     values = solver.whole(NODES, gap=GAP).values
     return None if values is None else values[mix]

@@ -20,7 +20,7 @@ def spend(run: Run, evaluations: int = 0) -> None:
 
 
 class Record:
-    """The best roster so far, and what is proven about it. It starts from a valid roster."""
+    """The best roster so far, and what is proven about it."""
 
     def __init__(self, tables: Tables, run: Run) -> None:
         self.tables, self.run = tables, run
@@ -53,8 +53,10 @@ class Record:
         """Keep a valid roster if it is the best so far, and return its score."""
         score = self.tables.score(schedule)
         if self.beaten_by(*score):
-            self.score, self.found_at = score, self.run.evaluations
-            self.run.improved(score[0], schedule)
+            # A tie may be a rounding error higher, which must not show in the history.
+            self.score = min(score[0], self.score[0]), score[1]
+            self.found_at = self.run.evaluations
+            self.run.improved(self.score[0], schedule)
             if self.run.target is not None and score[0] <= self.run.target + self.tolerance / 100:
                 self.run.stop("target")
         return score

@@ -148,7 +148,7 @@ def roster_result(
     """Return the result for a valid roster, given the facts of its run and what is proven."""
     schedule = np.array(schedule, np.int32)
     burden = tables.burden(schedule)
-    value = tables.score(schedule)[0]
+    value = tables.score_burden(burden)[0]
     evident = least_worst_burden(tables) if tables.objective == "minimax" else 0.0
     shape = (tables.weeks, 7, -1)
     return RosterResult(

@@ -122,14 +122,14 @@ def explain_shortage(tables: Tables, run: Run) -> str:
     try:
         breaches = _least_breaches(tables, brief)
         if tables.same_mix and _least_breaches(replace(tables, same_mix=False), brief) == []:
-            nearest = f" (at best, {breaches[0]})" if breaches else ""
+            nearest = f" (in the nearest found, {breaches[0]})" if breaches else ""
             return f"no roster has the same mix in every week{nearest}; same_mix=False allows one"
     except (Over, TooLarge):
         return "no roster meets the demand, the capacity and everyone's restrictions together"
     if not breaches:
         return "no sequence of weeks keeps to max_weeks, the same mix and the staff's restrictions"
     more = f", and {len(breaches) - 3} more slots fail" if len(breaches) > 3 else ""
-    return f"no roster keeps every rule: at best, {', '.join(breaches[:3])}{more}"
+    return f"no roster keeps every rule: in the nearest found, {', '.join(breaches[:3])}{more}"
 
 
 def _least_breaches(tables: Tables, run: Run) -> list[str] | None:

@@ -144,8 +144,6 @@ def solve_tables(
     paper_search: Callable[..., object] = paper.search,
 ) -> RosterResult:
     """Run a resolved method. `paper_search` stands in for `paper.search`, as the reference does."""
-    refuse_evident(tables)
-    start = None if initial is None else _valid_schedule(initial, tables)
     record = Record(tables, run)
     seconds = DEFAULT_SECONDS + math.sqrt(tables.people * tables.weeks) / 200
 
@@ -154,6 +152,8 @@ def solve_tables(
         return first_roster(tables, Run(time_limit=max(run.time_left(), 1e-9), seed=run.seed))
 
     def search() -> None:
+        refuse_evident(tables)
+        start = None if initial is None else _valid_schedule(initial, tables)
         with suppress(Over):
             if not tables.scale.any():
                 record.offer(np.zeros((tables.people, tables.weeks), np.int32))

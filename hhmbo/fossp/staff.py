@@ -78,6 +78,9 @@ class Employee:
 def _items(given: Any) -> Iterable[Any]:
     if given is None:
         return ()
+    match given:
+        case (Real(), str()):  # one day of one week
+            return (given,)
     return given if isinstance(given, Iterable) and not isinstance(given, str) else (given,)
 
 
@@ -200,11 +203,12 @@ def _carry_over(staff: Staff, previous: Any) -> Staff:
         raise InputError(
             f"previous must be the last period's result, not {type(previous).__name__}"
         )
-    burden = np.asarray(previous.burden, float)
+    burden, patterns = np.asarray(previous.burden, float), previous.patterns
+    if not len(previous.names) == len(patterns) == len(burden):
+        raise InputError("previous must have as many burdens and rows of patterns as names")
     counted = ~np.isnan(burden)
     balance = np.where(counted, burden - (burden[counted].mean() if counted.any() else 0), 0)
     rows = {name: row for row, name in enumerate(previous.names)}
-    patterns = previous.patterns
     described = dict(staff.described)
     for index, name in enumerate(staff.names):
         if (row := rows.get(name)) is not None:

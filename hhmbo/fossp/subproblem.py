@@ -16,8 +16,11 @@ from hhmbo.fossp.program import Solver
 from hhmbo.fossp.tables import Schedule, Tables
 from hhmbo.search.run import Run
 
-PRICED_ARCS = 5_000  # a network with more arcs than this, and many sources, is priced
-PRICED_SOURCES = range(8, 3_001)
+TINY_ARCS = 1_000  # any effort will solve a network of this size in whole numbers
+PRICED_ARCS = 5_000  # a smaller network is quicker to relax as it is
+MOST_ARCS = 3_000_000
+MOST_SOURCES = 3_000
+ROUNDS_PER_NODE = 4  # of pricing
 NEAR = 0.5  # a good roster is looked for among arcs that cost this little over the floor
 
 
@@ -25,13 +28,24 @@ class Effort(NamedTuple):
     """How much a proof may take on before it hands back."""
 
     arcs: int  # in one linear program; an integer program gets a quarter
-    nodes: int  # of branch and bound, and rounds of pricing, in one program
+    nodes: int  # of branch and bound in one program
     failures: int  # programs left unsettled
     seek: Callable[[float], None] | None = None  # looks for a roster at a level by other means
 
-    def network_arcs(self, groups: int) -> int:
+    def seek_level(self, network: Network, level: float) -> None:
+        """Use `seek`, if there is one and the network is too large to be solved at once."""
+        if self.seek is not None and len(network.tail) > TINY_ARCS:
+            self.seek(level)
+
+    def network_arcs(self, tables: Tables, groups: int) -> int:
         """The size of a network, which may be greater if it will be priced."""
-        return min(self.arcs * (min(groups // 4, 16) if groups in PRICED_SOURCES else 1), 3_000_000)
+        factor = min(2 + groups // 4, 16) if _prices_well(tables, groups) else 1
+        return min(self.arcs * factor, MOST_ARCS)
+
+
+def _prices_well(tables: Tables, sources: int) -> bool:
+    """The same mix gives the master many rows, which take many paths a round to fill."""
+    return (8 if tables.same_mix else 1) <= sources <= MOST_SOURCES
 
 
 class Outcome(NamedTuple):
@@ -54,9 +68,9 @@ class Subproblem:
         self.loaded: tuple[FlowModel, Solver] | None = None
         self.floor, self.drift = -math.inf, None
         arcs = len(network.tail)
-        if arcs > PRICED_ARCS and len(np.unique(network.source)) in PRICED_SOURCES:
+        if arcs > PRICED_ARCS and _prices_well(tables, len(np.unique(network.source))):
             self.pricing = Pricing(tables, run, network, costs)
-            self.drift = self.pricing.solve(limit, effort.nodes)
+            self.drift = self.pricing.solve(limit, ROUNDS_PER_NODE * effort.nodes)
             self.floor = self.pricing.floor
         elif arcs <= effort.arcs:
             model, solver = self.loaded = self._load(network, costs)
@@ -71,6 +85,7 @@ class Subproblem:
 
     def _within(self, limit: float, most_arcs: int) -> tuple[FlowModel, Solver] | None:
         """Return a model that holds every roster within `limit`, unless it would be too large."""
+        most_arcs = max(most_arcs, TINY_ARCS)
         if self.pricing is None:
             return self.loaded if len(self.network.tail) <= most_arcs else None
         keep = self.pricing.arcs_within(limit)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any
@@ -26,6 +27,7 @@ from hhmbo.fossp.staff import (
 from hhmbo.search.arguments import flag
 from hhmbo.search.errors import InputError
 
+MOST_CHOICES = 1_200_000_000  # bytes of `allowed`; 100,000 profiles of 53 weeks always fit
 OBJECTIVES = ("fairness", "minimax")
 
 Schedule = NDArray[np.int32]  # people x weeks of schema IDs
@@ -102,7 +104,11 @@ class Tables:
 
     def score(self, schedule: Schedule) -> tuple[float, float]:
         """Return the objective and its tie-break; less is better in both."""
-        burden = self.burden(schedule)[self.scale > 0]
+        return self.score_burden(self.burden(schedule))
+
+    def score_burden(self, burden: NDArray[np.float64]) -> tuple[float, float]:
+        """Return the same from everyone's burdens."""
+        burden = burden[self.scale > 0]
         if self.objective == "minimax" and burden.size:
             return float(burden.max()), float(np.square(burden).sum())
         return unfairness(burden), float(burden.sum())
@@ -139,11 +145,8 @@ def build_tables(
     staff = as_staff(employees, previous)
     profile, examples = _profiles(staff)
     choices = _Choices(rules, weeks)
-    allowed = np.array([choices.by_week(person) for person in examples], np.uint8)
-    alike = all((table == table[:1]).all() for table in (needed, room) if table is not None)
-    alike = alike and bool((allowed == allowed[:, :1]).all())
-    for row, person in zip(allowed, examples, strict=True):
-        row[0] &= choices.after(person.last_week)
+    allowed, alike = choices.table(examples)
+    alike &= all((table == table[:1]).all() for table in (needed, room) if table is not None)
     worked = (allowed[:, :, 0] == 0).sum(axis=1)
     opening = np.zeros(len(staff))
     opening[list(staff.described)] = [p.opening_balance for p in staff.described.values()]
@@ -200,6 +203,21 @@ class _Choices:
         self.patterns = np.array(self.schemas.patterns)
         self.works = self.schemas.cover.reshape(len(self.patterns), 7, -1).any(axis=2)
         self.joins: dict[str, NDArray[np.uint8]] = {}
+
+    def table(self, people: list[Employee]) -> tuple[NDArray[np.uint8], bool]:
+        """Return people x weeks x schemas, and whether only `last_week` tells the weeks apart."""
+        shape = (len(people), self.weeks, len(self.patterns))
+        if math.prod(shape) > MOST_CHOICES:
+            raise InputError(
+                f"employees has {len(people):,} different sets of restrictions; over {self.weeks} "
+                f"weeks under these rules the limit is {MOST_CHOICES // math.prod(shape[1:]):,}"
+            )
+        allowed, alike = np.empty(shape, np.uint8), True
+        for row, person in zip(allowed, people, strict=True):
+            row[:] = self.by_week(person)
+            alike = alike and bool((row == row[0]).all())
+            row[0] &= self.after(person.last_week)
+        return allowed, alike
 
     def after(self, last_week: str | None) -> NDArray[np.uint8]:
         """Return which schemas may follow a pattern from before the roster."""

@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 from hhmbo.fossp.groups import group_people
 from hhmbo.fossp.tables import Tables
 
-TEAM = 400  # people; enough that rounding a team's share of the demand wastes little
-FEWEST_COPIES = 4
+TEAM = 300  # people; enough that rounding a team's share of the demand wastes little
+FEWEST_COPIES = 6
 
 
 class Team(NamedTuple):
@@ -25,17 +25,18 @@ def split_into_teams(tables: Tables) -> list[Team]:
 
     A staff that is small, or whose people mostly differ, stays one team.
     """
-    teams, people = [], np.arange(tables.people)
-    while (members := _members(tables)) is not None:
-        copies, size = members.shape
-        demand = -(-tables.demand * size // tables.people)
-        capacity = np.minimum(tables.capacity * size // tables.people, size)
-        teams.append(Team(_part(tables, members[0], demand, capacity), people[members]))
-        rest = np.setdiff1d(np.arange(tables.people), members)
-        demand = np.maximum(tables.demand - copies * demand, 0)
-        tables = _part(tables, rest, demand, tables.capacity - copies * capacity)
-        people = people[rest]
-    return [*teams, Team(tables, people[None])]
+    everyone = np.arange(tables.people)
+    if (members := _members(tables)) is None:
+        return [Team(tables, everyone[None])]
+    copies, size = members.shape
+    demand = -(-tables.demand * size // tables.people)
+    capacity = np.minimum(tables.capacity, tables.people) * size // tables.people
+    rest = np.setdiff1d(everyone, members)
+    left = np.maximum(tables.demand - copies * demand, 0), tables.capacity - copies * capacity
+    return [
+        Team(_part(tables, members[0], demand, capacity), members),
+        Team(_part(tables, rest, *left), rest[None]),
+    ]
 
 
 def _members(tables: Tables) -> NDArray[np.intp] | None:
@@ -48,11 +49,12 @@ def _members(tables: Tables) -> NDArray[np.intp] | None:
         return None
     if tables.same_mix:  # then a team can be equal at any level at which the whole staff can
         each[each.argmax()] -= each.sum() % tables.weeks
+    copies = (groups.size[each > 0] // each[each > 0]).min() - 1
     in_order = np.argsort(groups.member_of, kind="stable")
     starts = np.cumsum(groups.size) - groups.size
     return np.hstack(
         [
-            in_order[start : start + (shares - 1) * count].reshape(shares - 1, count)
+            in_order[start : start + copies * count].reshape(copies, count)
             for start, count in zip(starts[each > 0], each[each > 0], strict=True)
         ]
     )
