@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import suppress
-from typing import Protocol, TypeVar
+from functools import partial
+from typing import Protocol
 
 from hhmbo.fossp.record import Over, Record, spend
+from hhmbo.fossp.threads import check_room, serve_until
 from hhmbo.search.run import Run
-
-WAIT_SECONDS = 0.02
 
 
 class Branch(Run):
@@ -44,19 +44,14 @@ class Task(Protocol):
         """Offer rosters to a record of its own."""
 
 
-TaskT = TypeVar("TaskT", bound=Task)
-
-
-def side_by_side(
-    record: Record, tasks: Sequence[TaskT], number: Callable[[], int]
-) -> Iterator[TaskT]:
-    """Run tasks on the run's workers, and yield each once its best roster has been offered.
+def side_by_side(record: Record, tasks: Sequence[Task], numbers: Iterator[int]) -> Iterator[None]:
+    """Run tasks on the run's workers, and yield each time that one's best roster is offered.
 
     A task that is no longer wanted counts for nothing, even if a spare worker has done it, so the
-    number of workers changes no answer.
+    number of workers changes no answer. `numbers` tells the tasks' random streams apart.
     """
     run = record.run
-    owns = [Record(record.tables, Branch(run, number())) for _ in tasks]
+    owns = [Record(record.tables, Branch(run, next(numbers))) for _ in tasks]
     pool = ThreadPoolExecutor(run.workers, "hhmbo-roster")
     futures: dict[int, Future[None]] = {}
     try:
@@ -66,12 +61,12 @@ def side_by_side(
                 continue
             for ahead in range(index, min(index + run.workers, len(tasks))):
                 if ahead not in futures:
+                    check_room()
                     futures[ahead] = pool.submit(_work, tasks[ahead], owns[ahead])
-            while not wait([futures[index]], min(WAIT_SECONDS, max(run.time_left(), 0.001))).done:
-                spend(run)
+            serve_until(run, partial(_done_within, futures[index]))
             futures[index].result()
             _merge(record, own)
-            yield task
+            yield
     except (Over, KeyboardInterrupt):
         if run.stop_reason in (None, "time_limit"):
             for own in owns:
@@ -82,6 +77,10 @@ def side_by_side(
         for own in owns:
             own.run.stop("converged")
         pool.shutdown(wait=False, cancel_futures=True)
+
+
+def _done_within(future: Future[None], seconds: float) -> bool:
+    return bool(wait([future], seconds).done)
 
 
 def _work(task: Task, own: Record) -> None:

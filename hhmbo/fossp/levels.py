@@ -55,7 +55,7 @@ class LevelSearch:
 
     def _run(self, attempts: list[Attempt]) -> bool:
         before = self.record.score
-        for _ in side_by_side(self.record, attempts, self.numbers.__next__):
+        for _ in side_by_side(self.record, attempts, self.numbers):
             self.proof.review()
         return self.record.score != before
 

@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from hhmbo.fossp.record import spend
+from hhmbo.fossp.threads import check_room, serve_until
 from hhmbo.search.run import Run
 
-WAIT_SECONDS = 0.02
 DEVEX, PRIMAL = 1, 4  # values of HiGHS's options
 SIMPLEX_COLUMNS = 1_500  # above this, an interior point method is the quicker start
 MOST_NODES = 2**31 - 1
@@ -151,6 +151,8 @@ class Solver:
         safe = math.floor(cutoff) + 0.01 if whole_costs else cutoff + 1e-5 + 1e-9 * abs(cutoff)
         self._set(mip_rel_gap=float(gap), mip_abs_gap=1e-8, objective_bound=float(safe))
         self._set(solver="choose", mip_max_nodes=max(1, min(nodes, left, MOST_NODES)))
+        integer = np.ones(len(self.every), np.uint8)
+        self.highs.changeColsIntegrality(len(self.every), self.every, integer)
         status = self._solve(whole=True)
         info = self.highs.getInfo()
         self.run.evaluations += min(left, max(1, info.mip_node_count))
@@ -171,52 +173,51 @@ class Solver:
             self.highs.setOptionValue(name, value)
 
     def _solve(self, whole: bool) -> str:
-        """Solve on another thread, so that this one can answer the clock and Ctrl-C at once."""
+        """Solve on another thread, which is left to stop by itself if the run ends first."""
         spend(self.run)
-        highs = self.highs
-        if whole:
-            highs.changeColsIntegrality(
-                len(self.every), self.every, np.ones_like(self.every, np.uint8)
-            )
         # An integer solve stops a little early, to hand over what it has found. The clock of a
         # linear solve runs on from the solves before it.
         left = max(self.run.time_left(), 0.0)
-        self._set(
-            time_limit=max(0.97 * left - 0.01, left / 2) if whole else left + highs.getRunTime()
-        )
-        cancelled, finished = threading.Event(), threading.Event()
-        failure: list[BaseException] = []
-
-        def check(event: Any) -> None:
-            if cancelled.is_set():
-                event.interrupt()
-
-        def work() -> None:
-            hooks = (
-                [highs.cbMipInterrupt]
-                if whole
-                else [highs.cbSimplexInterrupt, highs.cbIpmInterrupt]
-            )
-            for hook in hooks:
-                hook.subscribe(check)
-            try:
-                highs.run()
-            except Exception as error:
-                failure.append(error)
-            finally:
-                for hook in hooks:
-                    hook.unsubscribe(check)
-                finished.set()
-
+        seconds = max(0.97 * left - 0.01, left / 2) if whole else left + self.highs.getRunTime()
+        self._set(time_limit=seconds)
+        job = _Job(self.highs, whole)
+        check_room()
         try:
-            threading.Thread(target=work, name="hhmbo-highs").start()
-            while not finished.wait(min(WAIT_SECONDS, max(self.run.time_left(), 0.001))):
-                spend(self.run)
+            job.start()
+            serve_until(self.run, job.finished.wait)
         finally:
-            cancelled.set()
-        if failure:
-            raise failure[0]
-        status: str = highs.getModelStatus().name
+            job.cancelled = True
+        if job.failure is not None:
+            raise job.failure
+        status: str = self.highs.getModelStatus().name
         if status == "kMemoryLimit":
             raise MemoryError("the integer program does not fit in memory")
         return "kInfeasible" if status == "kUnboundedOrInfeasible" else status  # all are bounded
+
+
+class _Job(threading.Thread):
+    def __init__(self, highs: Any, whole: bool) -> None:
+        super().__init__(name="hhmbo-highs")
+        self.highs, self.whole = highs, whole
+        self.cancelled = False
+        self.finished = threading.Event()
+        self.failure: Exception | None = None
+
+    def _check(self, event: Any) -> None:
+        if self.cancelled:
+            event.interrupt()
+
+    def run(self) -> None:
+        highs = self.highs
+        linear = [highs.cbSimplexInterrupt, highs.cbIpmInterrupt]
+        hooks = [highs.cbMipInterrupt] if self.whole else linear
+        try:
+            for hook in hooks:
+                hook.subscribe(self._check)
+            highs.run()
+            for hook in hooks:
+                hook.clear()
+        except Exception as error:
+            self.failure = error
+        finally:
+            self.finished.set()

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from hhmbo.fossp.clashes import refuse_clashes, shift_sets
 from hhmbo.fossp.demand import slot_name
+from hhmbo.fossp.dive import dive
 from hhmbo.fossp.flow import FlowModel, plain_costs
 from hhmbo.fossp.groups import group_people
 from hhmbo.fossp.network import TooLarge, build_network
@@ -133,7 +134,7 @@ def explain_shortage(tables: Tables, run: Run) -> str:
 
 
 def _least_breaches(tables: Tables, run: Run) -> list[str] | None:
-    """List the slots that fail in a roster that fails least; None if even that is impossible."""
+    """List the slots that fail in a roster that fails little; None if even that is impossible."""
     network = build_network(tables, group_people(tables, burdens=False), run, EXPLAINING_ARCS)
     if network is None:
         return None
@@ -141,14 +142,17 @@ def _least_breaches(tables: Tables, run: Run) -> list[str] | None:
     short, over = model.columns(np.ones((2, *model.cover.shape)), math.inf)
     model.put(model.cover, short, 1)
     model.put(model.cover, over, -1)
-    answer = model.load(run).whole()
-    if answer.values is None:
-        if answer.settled:
-            return None
-        raise Over
+    solver = model.load(run)
+    solver.relax_softly()
+    if (values := dive(solver, model.mix)) is None:
+        answer = solver.whole(gap=0.5)
+        if (values := answer.values) is None:
+            if answer.settled:
+                return None
+            raise Over
     return [
         f"{slot_name(tables.rules, slot, None if tables.same_mix else week)} "
-        + words.format(int(answer.values[columns[week, slot]]))
+        + words.format(int(values[columns[week, slot]]))
         for columns, words in ((short, "lacks {}"), (over, "is {} over its capacity"))
-        for week, slot in np.argwhere(answer.values[columns])
+        for week, slot in np.argwhere(values[columns])
     ]

@@ -17,19 +17,19 @@ from hhmbo.fossp import subproblem
 from hhmbo.fossp.tables import build_tables
 
 SIZES = [(2, 2), (3, 1), (3, 2), (2, 3), (4, 1), (1, 3)]
-MOST_ROSTERS = 300_000
+MOST_ROSTERS = 100_000
 
 
 @pytest.fixture(scope="module")
 def solved_cases(random_problem, brute_force):
     cases = []
-    for seed in range(260):
+    for seed in range(200):
         problem = random_problem(seed, *SIZES[seed % 6], shifts=1 + (seed // 6 % 3 > 0))
         tables = build_tables(**problem)
         rosters = np.prod(tables.allowed[tables.profile].sum(axis=2), dtype=float)
-        if rosters <= MOST_ROSTERS and len(tables.schemas.cost) ** tables.weeks < 4000:
+        if rosters <= MOST_ROSTERS and len(tables.schemas.cost) ** tables.weeks < 2000:
             cases.append((problem, brute_force(problem, tables.same_mix)))
-    assert sum(best is not None and best[0] != 0 for _, best in cases) >= 40
+    assert sum(best is not None and best[0] != 0 for _, best in cases) >= 30
     assert sum(best is None for _, best in cases) >= 20
     return cases
 

@@ -117,7 +117,7 @@ def staff(count, **wishes):
 @pytest.mark.parametrize(
     ("problem", "message"),
     [
-        ({"demand": sample_demand(), "employees": 158}, "159.*58 for the Day shift.*1 short"),
+        ({"demand": sample_demand(), "employees": 158}, "159.*60 for the Day shift.*1 short"),
         ({"employees": staff(9, off=["Wed"])}, "Wednesday's Day shift in week 1 lacks 1"),
         ({"employees": [*staff(8, shifts="DE"), "Owl"]}, "lacks 1 for Night"),
         ({"capacity": with_cell(0)}, "Tuesday's Night shift has a demand of 1 but a capacity of 0"),

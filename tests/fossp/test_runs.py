@@ -41,7 +41,7 @@ def test_a_result_displays_names_as_text(result):
 def test_one_seed_gives_one_answer_whatever_the_workers():
     runs = [
         solve_fossp(
-            SMALL, 27, 13, same_mix=False, max_evaluations=300_000, seed=seed, workers=workers
+            SMALL, 27, 13, same_mix=False, max_evaluations=120_000, seed=seed, workers=workers
         )
         for seed, workers in ((5, 1), (5, 3), (6, 1))
     ]

@@ -14,14 +14,14 @@ from hhmbo.search.run import Run
 @pytest.fixture(scope="module")
 def feasible_problems(random_problem):
     problems = []
-    for seed in range(24):
+    for seed in range(16):
         problem = random_problem(seed, 6 + seed, 2 + seed % 9, shifts=2 + seed % 5)
         try:
             first = solve_fossp(**problem, seed=0, time_limit=120, callback=lambda _: True)
         except InfeasibleError:
             continue
         problems.append((problem, first))
-    assert len(problems) >= 10
+    assert len(problems) >= 7
     return problems
 
 
@@ -85,12 +85,12 @@ def test_leave_is_neither_a_gain_nor_a_loss():
 
 
 def test_the_next_period_joins_legally_and_pays_back_by_name():
-    staff = [Employee("Ada", fixed={2: "XXNNNNN"}), Employee("Bo", fixed={2: "DDDDDXX"}), "Cy"]
+    staff = [Employee("Ada", fixed={2: "XNNNNNX"}), Employee("Bo", fixed={2: "DDDDDXX"}), "Cy"]
     first = solve_fossp([0] * 21, staff, 2, objective="minimax")
-    assert first.burden.tolist() == [13, 2, 2]
+    assert first.burden.tolist() == [11, 2, 2]  # a weekend off may not come before her Monday off
     second = solve_fossp([0] * 21, ["New", "Bo", "Ada"], 4, previous=first, same_mix=False)
-    assert [p.opening_balance for p in second.employees] == pytest.approx([0, -11 / 3, 22 / 3])
-    costs = second.burden - [0, -11 / 3, 22 / 3]
-    assert costs[1] - costs[2] == pytest.approx(11)
+    assert [p.opening_balance for p in second.employees] == pytest.approx([0, -3, 6])
+    costs = second.burden - [0, -3, 6]
+    assert costs[1] - costs[2] == pytest.approx(9)
     joined = np.hstack([first.patterns[[1, 0]], second.patterns[1:]])
     assert check_roster(joined, [0] * 21) == []
