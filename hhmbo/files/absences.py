@@ -154,7 +154,9 @@ class Calendar:
         if len(days) == 7 or (kind != "off" and days >= set(range(5))):
             absence.leave.append(week)
             return None if len(days) == 7 else f"Monday to Friday is read as all of week {week}"
-        if kind != "off" and (len(days) > self.days_off or days == {0} or kind == "leave weeks"):
+        if kind != "off" and (
+            len(days) > self.days_off or days in ({0}, {0, 6}) or kind == "leave weeks"
+        ):
             raise ValueError(
                 f"the leave covers {len(days)} of the 7 days of week {week}, but leave goes by "
                 "whole weeks; give Monday to Sunday, and put single days under 'Days off'"

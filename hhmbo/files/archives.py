@@ -30,7 +30,7 @@ _ODS_ELEMENT = re.compile(
 )
 _ODS_REPEAT = re.compile(rb"""number-(?:rows|columns)-repeated\s*=\s*["']([^"']*)""")
 _ODS_SPACES = re.compile(rb"""\stext:c\s*=\s*(?:"[^"<]{3,}"|'[^'<]{3,}')""")
-_ODS_ERROR = re.compile(rb' office:string-value=""(?= calcext:value-type="error")')
+_ODS_ERROR = re.compile(rb' office:string-value="" calcext:value-type="error"')
 
 
 def vetted_archive(data: bytes, source: str) -> io.BytesIO:

@@ -11,7 +11,7 @@ from datetime import date, timedelta
 
 from hhmbo.files.day_labels import ORDERS, DayLabel, parse_day, parse_serial
 from hhmbo.files.sheet import Sheet
-from hhmbo.files.words import WEEKDAY_WORDS
+from hhmbo.files.words import WEEKDAY_WORDS, is_remark
 from hhmbo.fossp.demand import MAX_WEEKS
 from hhmbo.fossp.rules import MAX_SHIFTS, WEEKDAYS
 
@@ -50,16 +50,19 @@ class Day:
 
 def find_lanes(sheet: Sheet, least: int = ENOUGH_DAYS) -> list[list[Lane]]:
     """Return the columns of days, a column of weekdays grouped with the dates that go with it."""
+    columns = enumerate(zip(*sheet.rows[:_LONGEST_LANE], strict=True))
+    lanes = [lane for c, cells in columns if (lane := Lane(c, _labels(cells))).variety >= least]
     groups: list[list[Lane]] = []
-    for column, cells in enumerate(zip(*sheet.rows[:_LONGEST_LANE], strict=True)):
-        lane = Lane(column, _labels(cells))
-        if lane.variety < least:
-            continue
+    for lane in [lane for lane in lanes if not _holds_remarks(sheet, lane)] or lanes:
         if groups and len(groups[-1]) == 1 and groups[-1][0].dated != lane.dated:
             groups[-1].append(lane)
         else:
             groups.append([lane])
     return groups
+
+
+def _holds_remarks(sheet: Sheet, lane: Lane) -> bool:
+    return any(is_remark(row[lane.column]) for row in sheet.rows[: min(lane.labels)])
 
 
 def _labels(cells: tuple[str, ...]) -> dict[int, DayLabel]:

@@ -1,6 +1,7 @@
 """A demand table with a column for each shift."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from hhmbo.files.demand_table import Slot, Table, in_week, note_other_hours
 from hhmbo.files.numerals import is_number
@@ -30,13 +31,19 @@ def slots_by_column(table: Table) -> Iterator[Slot]:
 def _shift_heading(table: Table, row: int) -> dict[int, int]:
     cells = table.sheet.rows[row]
     found = {c: shift for c in table.columns if (shift := table.names.find(cells[c])) is not None}
-    if len(found) == len(table.names) + 1 and min(found) < table.day_column < max(found):
+    if found and min(found) < table.day_column < max(found) and _counts_up(table, min(found)):
         del found[min(found)]  # A column headed Day that numbers the days.
     if row > table.bottom or (row > table.top and len(found) < len(table.names)):
         return {}
     for column, shift in found.items():
         note_other_hours(table.sheet, row, column, table.names, shift)
     return found
+
+
+def _counts_up(table: Table, column: int) -> bool:
+    cells = [table.sheet.text(row, column) for row in table.days]
+    numbers = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 4]
+    return sum(b == a + 1 for a, b in pairwise(numbers)) >= 0.7 * len(cells)
 
 
 def _column_weeks(table: Table, heading: int, shifts: dict[int, int]) -> dict[int, int]:
@@ -76,11 +83,12 @@ def _check_other_columns(table: Table, shifts: dict[int, int]) -> None:
     for column in table.columns:
         headings = table.headings(column)
         before = column < table.day_column < min(shifts)
-        if column in shifts or before or not table.share(column) or _is_aside(table, column):
+        if column in shifts or before or _is_aside(table, column):
             continue
-        if headings:
-            raise table.sheet.error(headings[0][0], column, table.names.unknown(headings[0][1]))
         for row in table.days:
             text = table.sheet.text(row, column)
             if is_number(text) and not table.is_sum((row, column), [(row, c) for c in shifts]):
+                if headings:
+                    above, title = headings[0]
+                    raise table.sheet.error(above, column, table.names.unknown(title))
                 raise table.sheet.error(row, column, f"the number {text} belongs to no shift")

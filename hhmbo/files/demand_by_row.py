@@ -6,10 +6,12 @@ from collections.abc import Iterator
 from hhmbo.files.demand_table import Slot, Table, in_week, note_other_hours
 from hhmbo.files.words import is_aside, is_total, week_number, words_of
 
+_END = re.compile(r"(?:shift )?(?:ends?|to|until|finish|stop)\b")
+
 
 def holds_shifts(table: Table, column: int) -> bool:
     """Tell whether a column names the shift of each row."""
-    if any(is_aside(text) for _, text in table.headings(column)[:1]):
+    if any(is_aside(text) or _END.match(words_of(text)) for _, text in table.headings(column)[:1]):
         return False
     found = sum(table.names.find(table.sheet.text(row, column)) is not None for row in table.days)
     headed = any(words_of(text) in ("shift", "shifts") for _, text in table.headings(column)[:1])

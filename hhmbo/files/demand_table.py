@@ -51,7 +51,11 @@ class Table:
         self.columns = [column for column in columns if column != self.week_column]
 
     def _without_titles(self, days: dict[int, Day], columns: list[int]) -> dict[int, Day]:
-        """Drop a date without numbers that stands apart from the rest, as in a title or footer."""
+        """Drop a date that stands above the heading, or apart from the numbers as in a footer."""
+        first, *others = days
+        between = self.sheet.rows[first + 1 : others[0]] if others else []
+        if any(len({self.names.find(cell) for cell in row} - {None}) > 1 for row in between):
+            days = {row: days[row] for row in others}
         filled = [r for r in days if any(is_number(self.sheet.text(r, c)) for c in columns)]
         if not filled:
             return days

@@ -9,10 +9,12 @@ from hhmbo.fossp.staff import MAX_PEOPLE
 
 MAX_LINES = MAX_PEOPLE + 100  # Room for titles and totals.
 _COUNT = re.compile(
-    r"(?:(?:grand |sub ?)?totals?|sum|count|headcount)(?: (?:of )?(?:staff|people|employees))?"
+    r"(?:(?:grand |sub ?)?totals?|headcount)(?: (?:of )?(?:staff|people|employees))?"
     r"(?: \d+)?(?: (?:staff|people|employees))?|\d+ (?:staff|people|employees)(?: in total)?"
 )
-_SENTENCE = re.compile(r"[*#].* |.*: |(?:\S+\s+){6}|(?:last )?(?:updated|printed|exported)\b", re.I)
+_SENTENCE = re.compile(
+    r"\*.* |# |.*: |(?:\S+\s+){6}|(?:last )?(?:updated|printed|exported)\b", re.I
+)
 
 
 def name_key(name: str) -> str:

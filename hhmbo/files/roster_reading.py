@@ -96,7 +96,7 @@ def read_roster_near(
     blocks = _roster_blocks(pick_sheet(sheets, wanted), letters, near)
     people = _joined(blocks, letters)
     balances = _stored_balances(sheets)
-    if not balances and blocks[0].sheet.rows[0][0].startswith(roster_workbook.TITLE):
+    if not balances and "".join(blocks[0].sheet.rows[0]).startswith(roster_workbook.TITLE):
         remark = (
             f"without the workbook's sheet {roster_workbook.PEOPLE!r}, no balance is carried in"
         )

@@ -30,7 +30,7 @@ FORMAT_LABEL, RULES_LABEL = "hhmbo roster format", "Rules"
 _WEEK_ROW, _WEEKDAY_ROW, _DATE_ROW = 3, 4, 5
 _WEEKS_ON_A_PAGE = 4
 _DAY_WIDTH = 4
-_PAGE_WIDTH = 135  # In characters, as column widths are.
+_PAGE_WIDTH = 115  # In characters, as column widths are, with room for a wider font.
 _A4 = 9
 _GRID = {"border": 1, "border_color": "#c8c8c8", "valign": "vcenter"}
 _HEADING = {**_GRID, "bold": True, "bg_color": "#f0f0f0", "align": "center"}
@@ -64,28 +64,30 @@ class _Writer:
     def __init__(self, book: Any, result: RosterResult, period: Period) -> None:
         self.book, self.result, self.period = book, result, period
         self.style = book.add_format
+        self.several_pages_wide = period.weeks > _WEEKS_ON_A_PAGE + 1
         self.name_width = min(max([12, *map(len, result.names)]) + 2, 40)
 
-    def _sheet(self, name: str, title: str, heading_rows: int) -> Any:
+    def _sheet(self, name: str, title: str, heading_rows: int, indent: int = 0) -> Any:
         sheet = self.book.add_worksheet(name)
-        sheet.write_string(0, 0, title, self.style({"bold": True, "font_size": 14}))
+        sheet.write_string(0, indent, title, self.style({"bold": True, "font_size": 14}))
         sheet.set_row(0, 22)
         sheet.set_paper(_A4)
         sheet.set_margins(0.4, 0.4, 0.5, 0.6)
-        sheet.set_footer("&L&A&RPage &P of &N")
+        sheet.set_footer(f"&L{title}&RPage &P of &N")
         sheet.fit_to_pages(1, 0)
         sheet.hide_gridlines(2)
         if heading_rows:
             sheet.freeze_panes(heading_rows, 1)
-            sheet.repeat_rows(0, heading_rows - 1)
+            sheet.repeat_rows(_WEEK_ROW if name == ROSTER else 0, heading_rows - 1)
         return sheet
 
     def roster(self, people: list[Person]) -> None:
         shifts, top = self.result.rules.shifts, _DATE_ROW + bool(self.period.start)
-        sheet = self._sheet(ROSTER, f"{TITLE}{self.period}", top)
-        sheet.write_string(1, 0, status_sentence(self.result))
+        indent = int(self.several_pages_wide)  # Later pages would show a cut title in column A.
+        sheet = self._sheet(ROSTER, f"{TITLE}{self.period}", top, indent)
+        sheet.write_string(1, indent, status_sentence(self.result))
         key = [f"{shift.letter} = {shift.name} {shift_hours(shift)}" for shift in shifts]
-        sheet.write_string(2, 0, "    ".join([*key, f"{OFF} = day off"]))
+        sheet.write_string(2, indent, "    ".join([*key, f"{OFF} = day off"]))
         self._day_headings(sheet, top)
         colours = dict(zip(self.result.rules.letters, SHIFT_COLOURS, strict=False))
         colours |= {OFF: "#ffffff", LEAVE_WORD: LEAVE_COLOUR}
@@ -137,7 +139,7 @@ class _Writer:
         sheet.set_landscape()
         sheet.repeat_columns(0)
         step = 7 * _WEEKS_ON_A_PAGE
-        if self.period.weeks > _WEEKS_ON_A_PAGE + 1:
+        if self.several_pages_wide:
             # Fitting to pages would override the breaks, and split a week.
             sheet.set_print_scale(
                 int(100 * _PAGE_WIDTH / (self.name_width + (_DAY_WIDTH + 1) * step))

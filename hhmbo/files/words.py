@@ -44,7 +44,7 @@ _TOTAL = re.compile(
 )
 _REMARK = re.compile(
     r"\b(?:notes?|remarks?|comments?|info|description|bemerkung(?:en)?|kommentar|notiz(?:en)?"
-    r"|remarques?|notas?|notlar)\b"
+    r"|remarques?|notas?|notlar|updated|changed|modified)\b"
 )
 _INDEX = re.compile(r"|id|no|nr|index|row|slot|line|unnamed \d+|year|month")
 
@@ -117,7 +117,11 @@ def is_total(text: str) -> bool:
     return text == "∑" or _TOTAL.search(words_of(text)) is not None
 
 
+def is_remark(text: str) -> bool:
+    """Tell whether a heading marks remarks, or the time of a change."""
+    return _REMARK.search(words_of(text)) is not None
+
+
 def is_aside(text: str) -> bool:
     """Tell whether a heading marks totals, remarks or row numbers, none of which are data."""
-    words = words_of(text)
-    return bool(text and (is_total(text) or _REMARK.search(words) or _INDEX.fullmatch(words)))
+    return bool(text and (is_total(text) or is_remark(text) or _INDEX.fullmatch(words_of(text))))

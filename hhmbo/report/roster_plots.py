@@ -14,7 +14,6 @@ from hhmbo.search.optional import require
 
 _MOST_NAMES = 60
 _MOST_LETTERS = 2500
-_LINE_COLOURS = ("#b58900", "#cb4b16", "#3158b8", "#2e8b2e", "#9440b0", "#1b8a8a")
 _BESIDE = {"loc": "upper left", "bbox_to_anchor": (1.01, 1), "frameon": False}
 
 
@@ -63,13 +62,16 @@ def plot_cover(result: RosterResult, ax: Any = None, *, start: date | str | None
     """
     weeks = len(as_result(result).demand)
     ax = axes_or_new(ax, (10, 4))
-    edges = np.arange(7 * weeks + 1) - 0.5
-    for index, (shift, colour) in enumerate(zip(result.rules.shifts, _LINE_COLOURS, strict=False)):
-        cover, demand = (table[:, :, index].ravel() for table in (result.cover, result.demand))
-        ax.stairs(cover, edges, baseline=None, color=colour, lw=2, label=f"{shift.name}: at work")
-        ax.plot(demand, "osv^DP"[index], color=colour, ms=4, label=f"{shift.name}: demand")
+    shifts = result.rules.shifts
+    width = 0.8 / len(shifts)
+    lefts = np.arange(7 * weeks)[:, None] - 0.4 + width * np.arange(len(shifts))
+    for index, (shift, colour) in enumerate(zip(shifts, SHIFT_COLOURS, strict=False)):
+        cover = result.cover[:, :, index].ravel()
+        ax.bar(lefts[:, index], cover, width, align="edge", color=colour, label=shift.name)
+    lefts = lefts.ravel()
+    ax.hlines(result.demand.ravel(), lefts, lefts + width, color="black", label="Demand")
     _label_weeks(ax, Period(as_monday(start), weeks))
-    ax.set(ylabel="People", ylim=(0, None), xlim=(edges[0], edges[-1]))
+    ax.set(ylabel="People at work", xlim=(-0.5, 7 * weeks - 0.5))
     ax.yaxis.get_major_locator().set_params(integer=True)
     ax.legend(**_BESIDE)
     return ax

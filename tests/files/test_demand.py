@@ -168,6 +168,18 @@ ONE_WEEK_FORMS = {
     "units under the heading": [table()[0], ["", "people", "people", "people"], *table()[1:]],
     "hours under the heading": [table()[0], ["", "07-15", "15-22", "22-07"], *table()[1:]],
     "a numbered day too": [[i or "Day", *row] for i, row in enumerate(table())],
+    "days in the notes": [[*r, DAYS[i - 2] if i else "Notes"] for i, r in enumerate(table())],
+    "dates of change": [[*r, DATES[2 * i - 1] if i else "Updated"] for i, r in enumerate(table())],
+    "sums under any heading": [[*r, sum(r[1:]) if i else "24h"] for i, r in enumerate(table())],
+    "a date and a version on top": [["2027-01-04", "v", 2], *table(DATES)],
+    "hours in place of names": [
+        ["Day", "End", "Start", "Staff"],
+        *(
+            [day, f"{(15 + 8 * s) % 24}:00", f"{7 + 8 * s}:00", WEEK[d][s]]
+            for d, day in enumerate(DAYS)
+            for s in range(3)
+        ),
+    ],
     "unlabelled sums": [*table(), ["", 35, 30, 42]],
     "remarks without a heading": [table()[0], *([*row, "ok"] for row in table()[1:])],
     "a headcount underneath": [*table(), [], ["Employees", 30]],
@@ -252,6 +264,7 @@ def test_hours_that_differ_from_the_rules_get_a_note(save):
 
 
 REFUSED = {
+    "the Day shift is missing": [[i or "Day", r[0], *r[2:]] for i, r in enumerate(table())],
     "B3: .*Tuesday.*empty": edited(table(), 2, 1, ""),
     "C3: .*negative": edited(table(), 2, 2, -1),
     "C3: .*'inf' is not a number": edited(table(), 2, 2, "inf"),

@@ -205,6 +205,13 @@ def test_dates_need_a_start_that_is_a_monday(save):
         read_staff(path, start="2027-01-12")
 
 
-def test_an_error_cell_in_a_workbook_is_not_taken_for_an_empty_one(save):
-    with pytest.raises(InputError, match=r"B2: '#REF!'"):
-        one(save, "Days off", "#REF!", "staff.xlsx")
+ODS_ERROR = (
+    '<table:table-cell table:formula="of:=[.Z9]" office:value-type="string" office:string-value="" '
+    'calcext:value-type="error"><text:p>#REF!</text:p></table:table-cell>'
+)
+
+
+@pytest.mark.parametrize(("cell", "name"), [("#REF!", "a.xlsx"), (ODS_ERROR, "a.ods")])
+def test_an_error_cell_in_a_workbook_is_not_taken_for_an_empty_one(save, cell, name):
+    with pytest.raises(InputError, match="B2: '#REF!'"):
+        one(save, "Days off", cell, name)

@@ -33,8 +33,8 @@ def test_the_roster_plot_has_names_letters_and_dates(result, ax):
 
 def test_the_cover_plot_has_each_shifts_cover_and_demand(result, ax):
     plot_cover(result, ax)
-    assert ax.patches[2].get_data().values.tolist() == [0, 0, 1, 1, 1, 1, 1]
-    assert ax.lines[2].get_ydata().tolist() == [0, 0, 0, 0, 0, 0, 1]
+    assert ax.containers[2].datavalues.tolist() == [0, 0, 1, 1, 1, 1, 1]
+    assert [line[0, 1] for line in ax.collections[0].get_segments()] == np.ravel(DEMAND).tolist()
 
 
 def test_the_burden_plot_has_a_bar_for_each_person(result, ax):

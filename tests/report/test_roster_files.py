@@ -62,7 +62,7 @@ def test_the_workbook_is_text_coloured_frozen_and_ready_to_print(result, tmp_pat
     assert [row[0].value for row in roster.iter_rows(min_row=7)] == NAMES
     assert (roster["B6"].value.date(), roster.freeze_panes) == (START, "B7")
     assert len({roster[cell].fill.fgColor.rgb for cell in ("B7", "D7", "B8", "B9")}) == 4
-    assert (roster.page_setup.orientation, roster.print_title_rows) == ("landscape", "$1:$6")
+    assert (roster.page_setup.orientation, roster.print_title_rows) == ("landscape", "$4:$6")
     assert [cell.value for cell in cover[5][:4]] == ["Mon 22 Mar 2027", 1, 6, 5]
     assert [cell.value for cell in people[4]] == ["=1+1", 24, 0, 10, 2]
 
