@@ -26,9 +26,7 @@ for period in range(1, PERIODS + 1):
     staff = [
         Employee(name, leave=[rng.integers(1, WEEKS + 1)] * int(name == away)) for name in names
     ]
-    result = hhmbo.solve_fossp(
-        demand, staff, WEEKS, rules=rules, previous=previous, max_evaluations=50_000, seed=period
-    )
+    result = hhmbo.solve_fossp(demand, staff, WEEKS, rules=rules, previous=previous, seed=period)
     print(
         f"period {period:2}: unfairness {result.unfairness:5.2f}, "
         f"mean burden {result.burden.mean():.2f}, {'proven' if result.optimal else 'not proven'}"

@@ -13,7 +13,7 @@ from hhmbo.fossp.polish import polish
 from hhmbo.fossp.record import Record
 from hhmbo.fossp.tables import Schedule
 from hhmbo.fossp.teams import split_into_teams
-from hhmbo.fossp.trading import Trading
+from hhmbo.fossp.trading import Level, Trading
 
 SWEEPS = 20  # in each phase of an attempt at the least effort
 
@@ -23,7 +23,7 @@ class Attempt:
     """A task for `side_by_side`."""
 
     start: Schedule
-    level: float | None  # everyone's burden, or the worst under minimax; None for the flock alone
+    level: Level | None  # None for the flock alone
     effort: int
     floor: float  # a proven one, under the objective
     wanted: Callable[[], bool]
@@ -40,7 +40,7 @@ class Attempt:
         """A large market's prices are less noisy, so it settles in fewer sweeps."""
         return self.effort * max(6, round(SWEEPS * min(1, 400 / record.tables.people) ** 0.3))
 
-    def _by_teams(self, record: Record, level: float) -> bool:
+    def _by_teams(self, record: Record, level: Level) -> bool:
         """Roster a very large staff as copies of small teams; return whether that was possible."""
         teams = split_into_teams(record.tables)
         if len(teams) == 1:

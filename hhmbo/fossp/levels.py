@@ -12,6 +12,7 @@ from hhmbo.fossp.branches import side_by_side
 from hhmbo.fossp.fairness import FairnessProof
 from hhmbo.fossp.minimax import MinimaxProof
 from hhmbo.fossp.record import Record
+from hhmbo.fossp.trading import Level
 
 HEADROOM = 0.04  # equal burdens are usually possible this far above the cheapest cover
 BATCH = 4  # attempts that are chosen at once, and so the most workers that are of use
@@ -41,7 +42,7 @@ class LevelSearch:
     def seek(self, level: float, effort: int) -> None:
         """Try a few times for a level at which the relaxed flow is known to be feasible."""
         before = self.record.score
-        self._run([self._attempt(level, effort, lambda: self.record.score == before)] * 3)
+        self._run([self._attempt(Level(level), effort, lambda: self.record.score == before)] * 3)
 
     def _at_floor(self) -> bool:
         """Whether only the tie-break can still be improved."""
@@ -50,7 +51,7 @@ class LevelSearch:
     def _is_open(self, level: float) -> bool:
         return level in self.proof.levels()
 
-    def _attempt(self, level: float | None, effort: int, wanted: Callable[[], bool]) -> Attempt:
+    def _attempt(self, level: Level | None, effort: int, wanted: Callable[[], bool]) -> Attempt:
         return Attempt(self.record.schedule, level, effort, self.record.bound, wanted)
 
     def _run(self, attempts: list[Attempt]) -> bool:
@@ -64,7 +65,7 @@ class LevelSearch:
         levels, tried = self.proof.levels(), list[float]()
         while len(tried) < BATCH and (level := self._next(levels, self.missed + tried)) is not None:
             tried.append(level)
-        self._run([self._attempt(level, effort, partial(self._is_open, level)) for level in tried])
+        self._run([self._attempt(Level(at), effort, partial(self._is_open, at)) for at in tried])
         self.missed += filter(self._is_open, tried)
         return bool(tried)
 
@@ -84,7 +85,8 @@ class LevelSearch:
         """Search around the record; return whether that improved it."""
         worst, total = self.record.score
         mean, step = total / self.proof.arithmetic.count, self.record.tables.schemas.grain
-        levels = [None, worst, worst] if self.minimax else [None, mean, mean - step, mean + step]
+        around = [Level(mean), Level(mean - step), Level(mean + step)]
+        levels = [None, *([Level(worst, equal=False)] * 2 if self.minimax else around)]
 
         def wanted() -> bool:
             return self.minimax or not self._at_floor()

@@ -45,7 +45,8 @@ def round_mix(
     cover_rows(program, tables, mix[None])
     _circulate(program, tables, mix)
     _seat_everyone(program, tables, mix)
-    if cost is not None and (unit := tables.schemas.unit):
+    unit = tables.schemas.unit
+    if cost is not None and unit == tables.compiled.quantum:  # finer units make a hard knapsack
         total = program.rows(round(cost / unit), round(cost / unit))
         program.put(total, mix, np.rint(tables.schemas.cost / unit))
         program.put(total, program.columns([MISS, MISS], math.inf), [1, -1])
@@ -54,6 +55,7 @@ def round_mix(
     for excess in EXCESSES:
         if (values := dive(solver, mix, floor + excess, SETBACKS)) is not None:
             return values[mix]
+    solver.hurry()
     values = solver.whole(NODES, gap=GAP).values
     return None if values is None else values[mix]
 

@@ -140,6 +140,14 @@ class Solver:
         values = np.array(solution.col_value)
         return Answer(True, float(self.cost @ values), values, np.array(solution.row_dual))
 
+    def hurry(self) -> None:
+        """Have `whole` branch at once, with few cuts and no sub-programs: good for small ones."""
+        self._set(mip_pscost_minreliable=0, mip_pool_soft_limit=1, mip_allow_restart=False)
+        self._set(mip_heuristic_run_rins=False, mip_heuristic_run_rens=False)
+        self._set(
+            mip_heuristic_run_root_reduced_cost=False, mip_allow_cut_separation_at_nodes=False
+        )
+
     def whole(self, nodes: int = MOST_NODES, cutoff: float = math.inf, gap: float = 0) -> Answer:
         """Solve in whole numbers to a relative `gap`, ignoring solutions above `cutoff`.
 

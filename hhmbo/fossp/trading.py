@@ -8,6 +8,7 @@ until burdens give way.
 from __future__ import annotations
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,28 +29,35 @@ MIXES = 4  # whole mixes that are tried in turn
 SETTLED = 0.3  # a mix is kept while the market wants no count to move by this much
 
 
+class Level(NamedTuple):
+    """A burden for everyone to be `equal` to, or else to stay as far under as they can."""
+
+    burden: float
+    equal: bool = True
+
+
 class Trading:
     """One market, run for about `sweeps` replannings of everyone in each phase."""
 
-    def __init__(self, record: Record, start: Schedule, level: float, sweeps: int) -> None:
-        self.record, self.tables = record, record.tables
+    def __init__(self, record: Record, start: Schedule, level: Level, sweeps: int) -> None:
+        self.record, self.tables, self.sweeps = record, record.tables, sweeps
         model = self.tables.compiled
-        self.level, self.sweeps, self.quantum = level, sweeps, model.quantum
-        self.minimax = self.tables.objective == "minimax"
+        self.level, self.quantum, self.equal = level.burden, model.quantum, level.equal
         self.mix: NDArray[np.float64] | None = None
         self.market = market = Market(model, start, record.run.seed)
-        if self.minimax:
-            size = np.abs(market.roster.burdens()[self.tables.scale > 0]).mean()
-            market.aim_at(SLOPE / 2 / max(size, 1), 0, WALL, level / model.quantum)
+        goal, wall = level.burden / model.quantum, WALL * (self.tables.objective == "minimax")
+        if level.equal:
+            market.aim_at(1, goal, wall, goal)
         else:
-            market.aim_at(1, level / model.quantum, 0, 0)
+            size = np.abs(market.roster.burdens()[self.tables.scale > 0]).mean()
+            market.aim_at(SLOPE / 2 / max(size, 1), 0, wall, goal)
         market.stiffness = SOFT * min(1, 200 / self.tables.people)
 
     def run(self) -> None:
         """Offer the record a valid roster, if the market reaches one."""
         market = self.market
         self._trade(2)
-        if not self.minimax:  # people who cannot reach the level pull harder
+        if self.equal:  # people who cannot reach the level pull harder
             market.stiffness *= 1 + math.sqrt(np.mean(self._misses() ** 2))
         if (average := self._settle()) is None:
             return
@@ -77,7 +85,7 @@ class Trading:
             self._trade(0.5)
             if market.valid:
                 self.record.offer(market.roster.to_array())
-                if not self.minimax and np.abs(self._misses()).max() < 0.5:
+                if self.equal and np.abs(self._misses()).max() < 0.5:
                     return None
             mixes.append(market.roster.mix().mean(axis=0))
         return np.mean(mixes[self.sweeps :], axis=0)

@@ -1,5 +1,8 @@
 """The tuned search: valid under any rules, and fair over long horizons."""
 
+import runpy
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -8,6 +11,7 @@ from hhmbo.fossp.attempt import Attempt
 from hhmbo.fossp.first import first_roster
 from hhmbo.fossp.record import Record
 from hhmbo.fossp.tables import build_tables
+from hhmbo.fossp.trading import Level
 from hhmbo.search.run import Run
 
 
@@ -50,7 +54,7 @@ def test_the_market_and_the_flock_offer_only_valid_rosters(feasible_problems):
     improved = 0
     for problem, first in feasible_problems:
         record = Record(build_tables(**problem), Run(seed=2))
-        Attempt(first.schedule, np.nanmean(first.burden) * 1.3, 1, 0, bool).run(record)
+        Attempt(first.schedule, Level(np.nanmean(first.burden) * 1.3), 1, 0, bool).run(record)
         if record.schedule is not None:
             assert violations(first, problem, record.schedule) == []
             improved += record.score < record.tables.score(first.schedule)
@@ -70,7 +74,7 @@ def test_a_very_large_staff_is_rostered_as_copies_of_a_team():
     demand = 10 * sample_demand("synthetic_500") + 1
     tables = build_tables(demand, 5003, 6, same_mix=False, capacity=np.full((7, 3), 2000))
     record = Record(tables, Run(seed=0))
-    Attempt(first_roster(tables, Run()), 27, 1, 0, bool).run(record)
+    Attempt(first_roster(tables, Run()), Level(27), 1, 0, bool).run(record)
     assert set(tables.burden(record.schedule)) == {27}
     assert check_roster(record.schedule, demand, capacity=np.full((7, 3), 2000)) == []
     assert record.run.evaluations < 4 * 5003  # a market of everyone would need many sweeps
@@ -94,3 +98,17 @@ def test_the_next_period_joins_legally_and_pays_back_by_name():
     assert costs[1] - costs[2] == pytest.approx(9)
     joined = np.hstack([first.patterns[[1, 0]], second.patterns[1:]])
     assert check_roster(joined, [0] * 21) == []
+
+
+def test_minimax_finds_the_plants_least_worst_burden():
+    result = solve_fossp(
+        sample_demand(), 200, objective="minimax", target=17, time_limit=120, seed=1
+    )
+    assert result.burden.max() == 17
+    assert result.bound <= 17
+
+
+def test_the_example_year_breaks_no_rule_at_any_join():
+    example = runpy.run_path(str(Path(__file__).parents[2] / "examples" / "year.py"))
+    assert np.shape(example["year"]) == (30 + 12 * 3, 52)
+    assert example["violations"] == []
