@@ -153,12 +153,12 @@ def _reachable(tables: Tables, groups: Groups, run: Run) -> list[Floats] | None:
     if tables.weeks * units.max() > 10 * MOST_BURDENS:
         return None
     reach: list[Floats] = []
-    sums: dict[int, Floats] = {}
+    sums: dict[int, NDArray[np.intp]] = {}
     kept = 0
     for profile, opening, scale in zip(groups.profile, groups.opening, groups.scale, strict=True):
         if profile not in sums:
-            sums[profile] = unit * _sums((units[row > 0] for row in tables.allowed[profile]), run)
-        reach.append(opening + scale * sums[profile])
+            sums[profile] = _sums((units[row > 0] for row in tables.allowed[profile]), run)
+        reach.append(opening + scale * (unit * sums[profile]))
         if (kept := kept + len(reach[-1])) > MOST_BURDENS:
             return None
     return reach

@@ -8,9 +8,9 @@ from contextlib import suppress
 from functools import partial
 from typing import Protocol
 
-from hhmbo.fossp.record import Over, Record, spend
-from hhmbo.fossp.threads import check_room, serve_until
+from hhmbo.fossp.record import Over, Record, serve_until, spend
 from hhmbo.search.run import Run
+from hhmbo.search.threads import reserve_memory
 
 
 class Branch(Run):
@@ -52,7 +52,9 @@ def side_by_side(record: Record, tasks: Sequence[Task], numbers: Iterator[int]) 
     """
     run = record.run
     owns = [Record(record.tables, Branch(run, next(numbers))) for _ in tasks]
-    pool = ThreadPoolExecutor(run.workers, "hhmbo-roster")
+    threads = min(run.workers, max(len(tasks), 1))
+    reserve_memory(threads)
+    pool = ThreadPoolExecutor(threads, "hhmbo-roster")
     futures: dict[int, Future[None]] = {}
     try:
         for index, (task, own) in enumerate(zip(tasks, owns, strict=True)):
@@ -61,7 +63,6 @@ def side_by_side(record: Record, tasks: Sequence[Task], numbers: Iterator[int]) 
                 continue
             for ahead in range(index, min(index + run.workers, len(tasks))):
                 if ahead not in futures:
-                    check_room()
                     futures[ahead] = pool.submit(_work, tasks[ahead], owns[ahead])
             serve_until(run, partial(_done_within, futures[index]))
             futures[index].result()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sized
-from typing import Any
+from typing import Any, SupportsInt
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,7 +17,7 @@ MAX_DEMAND = 10**9
 DEFAULT_WEEKS = 4
 
 
-def slot_name(rules: Rules, slot: int, week: int | None = None) -> str:
+def slot_name(rules: Rules, slot: SupportsInt, week: int | None = None) -> str:
     """Name a slot, and its week if one is given; both count from 0."""
     day, shift = divmod(int(slot), len(rules.shifts))
     name = f"{WEEKDAYS[day]}'s {rules.shifts[shift].name} shift"
@@ -26,7 +26,11 @@ def slot_name(rules: Rules, slot: int, week: int | None = None) -> str:
 
 def _by_week(given: Any, argument: str, shifts: int) -> NDArray[Any]:
     too_long = f"{argument} covers more than the limit of {MAX_WEEKS} weeks"
-    if isinstance(given, Sized) and getattr(given, "ndim", 1) and len(given) > 7 * MAX_WEEKS:
+    if (
+        isinstance(given, Sized)
+        and getattr(given, "shape", None) != ()
+        and len(given) > 7 * MAX_WEEKS
+    ):
         raise InputError(too_long)
     try:
         array = np.asarray(given)

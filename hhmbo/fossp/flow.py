@@ -30,7 +30,7 @@ class Costs(NamedTuple):
 def plain_costs(network: Network, cost: ArrayLike = 0) -> Costs:
     """Return an objective with no range on any total."""
     zeros = np.zeros(len(network.tail))
-    return Costs(zeros + cost, zeros)
+    return Costs(np.full_like(zeros, cost), zeros)
 
 
 class FlowModel(Program):

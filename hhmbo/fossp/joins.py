@@ -34,8 +34,9 @@ def join_graph(schemas: Schemas) -> Joins:
     least = np.array([follows[column].all(axis=0) for column in follows.T])
     sets, node = np.unique(np.vstack([follows, least]), axis=0, return_inverse=True)
     order = np.argsort(-sets.sum(axis=1), kind="stable")
-    sets, node = sets[order], np.argsort(order)[node.ravel()].astype(np.int32)
-    leads = (sets[:, None] >= sets[None]).all(axis=2)
+    sets = sets[order]
+    after, before = np.argsort(order)[node.reshape(2, -1)].astype(np.int32)
+    leads = ~(~sets @ sets.T)
     onward = leads & ~np.eye(len(sets), dtype=bool)
     steps = np.ascontiguousarray(np.argwhere(onward & ~(onward @ onward)), np.int32)
-    return Joins(node[: len(follows)], node[len(follows) :], steps, leads)
+    return Joins(after, before, steps, leads)

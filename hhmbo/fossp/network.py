@@ -42,11 +42,10 @@ class Network:
     burden: Floats  # of someone who ends with this arc; NaN on others, and for the uncounted
     source: Ints  # each person's first node
 
-    def only(self, arcs: NDArray[np.bool_]) -> Network:
-        """Return the network with just these arcs."""
-        fields = (self.tail, self.head, self.week, self.schema, self.stage, self.burden)
-        tail, head, week, schema, stage, burden = (field[arcs] for field in fields)
-        return Network(tail, head, week, schema, stage, burden, self.source)
+    def only(self, arcs: NDArray[np.bool_] | Ints) -> Network:
+        """Return the network with just these arcs, in this order."""
+        kept = {name: field[arcs] for name, field in vars(self).items() if name != "source"}
+        return Network(source=self.source, **kept)
 
     def schedule(self, flow: Floats, weeks: int) -> Schedule:
         """Split a whole flow into one path for each person."""
@@ -189,6 +188,5 @@ def _link(weeks: list[_Week], joins: Joins, ends: Floats, start: Ints) -> Networ
     if not useful[start, 0].all():
         return None
     tail, head, schema, stage, burden = map(np.concatenate, zip(*blocks, strict=True))
-    order = np.argsort(tail, kind="stable")
-    tail, head, schema, stage, burden = (a[order] for a in (tail, head, schema, stage, burden))
-    return Network(tail, head, stage // width, schema, stage, burden, start)
+    whole = Network(tail, head, stage // width, schema, stage, burden.astype(float), start)
+    return whole.only(np.argsort(tail, kind="stable"))

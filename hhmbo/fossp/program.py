@@ -5,14 +5,14 @@ from __future__ import annotations
 import math
 import threading
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from hhmbo.fossp.record import spend
-from hhmbo.fossp.threads import check_room, serve_until
+from hhmbo.fossp.record import serve_until, spend
 from hhmbo.search.run import Run
+from hhmbo.search.threads import reserve_memory
 
 DEVEX, PRIMAL = 1, 4  # values of HiGHS's options
 SIMPLEX_COLUMNS = 1_500  # above this, an interior point method is the quicker start
@@ -89,7 +89,7 @@ class Solver:
         self.run, self.slack = run, slack
         self.cost, self.least, self.most = columns
         self.every = np.arange(len(self.cost), dtype=np.int32)
-        self.highs: Any = highspy.Highs()
+        self.highs = cast(Any, highspy.Highs())
         self._set(output_flag=False, threads=1, simplex_dual_edge_weight_strategy=DEVEX)
         none = np.zeros(0, np.int32)
         self.highs.addRows(rows.shape[1], *rows, 0, none, none, np.zeros(0))
@@ -189,7 +189,7 @@ class Solver:
         seconds = max(0.97 * left - 0.01, left / 2) if whole else left + self.highs.getRunTime()
         self._set(time_limit=seconds)
         job = _Job(self.highs, whole)
-        check_room()
+        reserve_memory(1)
         try:
             job.start()
             serve_until(self.run, job.finished.wait)

@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 
 from hhmbo.fossp.tables import Schedule, Tables
 from hhmbo.search.run import Run
+
+WAIT_SECONDS = 0.02
 
 
 class Over(Exception):
@@ -17,6 +20,12 @@ def spend(run: Run, evaluations: int = 0) -> None:
     run.evaluations = min(run.evaluations + evaluations, run.max_evaluations)
     if run.poll():
         raise Over
+
+
+def serve_until(run: Run, done_within: Callable[[float], object]) -> None:
+    """Wait for another thread in short spells, so as to answer the clock and Ctrl-C at once."""
+    while not done_within(min(WAIT_SECONDS, max(run.time_left(), 0.001))):
+        spend(run)
 
 
 class Record:

@@ -180,7 +180,7 @@ def _checked_shifts(given: object) -> tuple[Shift, ...]:
         for shift, key in zip(shifts, seen, strict=True):
             if seen.count(key) > 1:
                 raise InputError(f"shifts has the {what} {getattr(shift, what)!r} twice")
-    return shifts  # type: ignore[return-value]
+    return shifts
 
 
 def _checked_off_cost(given: object, days_off: int) -> dict[tuple[str, ...], float]:

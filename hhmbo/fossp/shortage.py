@@ -90,10 +90,10 @@ def _shifts(tables: Tables) -> Iterator[str]:
     needs, sizes, shifts = people_by_shift(tables), _sizes(tables), tables.rules.shifts
     # Leave is schema 0, and each shift's schemas follow in one block.
     blocks = tables.allowed[:, :, 1:].reshape(len(sizes), tables.weeks, len(shifts), -1)
-    takes = blocks.any(axis=3)
+    takes = blocks.max(axis=3) > 0
     for some in shift_sets(list(range(len(shifts)))):
         name = " and ".join(shifts[index].name for index in some)
-        able, needed = takes[:, :, some].any(axis=2), needs[:, some].sum(axis=1)
+        able, needed = takes[:, :, some].max(axis=2), needs[:, some].sum(axis=1)
         for week in np.flatnonzero(sizes @ able < needed):
             yield (
                 f"week {week + 1} lacks {needed[week] - sizes @ able[:, week]} for {name} shifts: "

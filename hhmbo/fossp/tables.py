@@ -201,7 +201,7 @@ class _Choices:
         self.rules, self.weeks = rules, weeks
         self.schemas = compile_schemas(rules)
         self.patterns = np.array(self.schemas.patterns)
-        self.works = self.schemas.cover.reshape(len(self.patterns), 7, -1).any(axis=2)
+        self.works = self.schemas.cover.reshape(len(self.patterns), 7, -1).sum(axis=2) > 0
         self.joins: dict[str, NDArray[np.uint8]] = {}
 
     def table(self, people: list[Employee]) -> tuple[NDArray[np.uint8], bool]:
