@@ -5,14 +5,14 @@ from __future__ import annotations
 from functools import partial
 from itertools import count
 
-from hhmbo.fossp.arithmetic import Arithmetic
-from hhmbo.fossp.fairness import FairnessProof
-from hhmbo.fossp.levels import LevelSearch
-from hhmbo.fossp.minimax import MinimaxProof
-from hhmbo.fossp.polish import fly
 from hhmbo.fossp.program import MOST_NODES
+from hhmbo.fossp.proof.arithmetic import Arithmetic
+from hhmbo.fossp.proof.fairness import FairnessProof
+from hhmbo.fossp.proof.minimax import MinimaxProof
+from hhmbo.fossp.proof.subproblem import TINY_ARCS, Effort
 from hhmbo.fossp.record import Record, spend
-from hhmbo.fossp.subproblem import TINY_ARCS, Effort
+from hhmbo.fossp.tuned.levels import LevelSearch
+from hhmbo.fossp.tuned.polish import fly
 
 FIRST_ARCS = 20_000
 MOST_ARCS = 1_000_000

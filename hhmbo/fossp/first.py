@@ -7,14 +7,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from hhmbo.fossp.dive import dive
-from hhmbo.fossp.flow import FlowModel, plain_costs
-from hhmbo.fossp.groups import group_people
-from hhmbo.fossp.network import STEP, TooLarge, build_network
+from hhmbo.fossp.flow.dive import dive
+from hhmbo.fossp.flow.groups import group_people
+from hhmbo.fossp.flow.model import FlowModel, plain_costs
+from hhmbo.fossp.flow.network import STEP, TooLarge, build_network
 from hhmbo.fossp.record import Over
 from hhmbo.fossp.shortage import explain_shortage
 from hhmbo.fossp.tables import Schedule, Tables
-from hhmbo.fossp.trading import trade_until_valid
+from hhmbo.fossp.tuned.trading import trade_until_valid
 from hhmbo.search.errors import InfeasibleError
 from hhmbo.search.run import Run
 

@@ -8,8 +8,8 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from hhmbo.fossp.flow import cover_rows
-from hhmbo.fossp.groups import weekly_costs
+from hhmbo.fossp.flow.groups import weekly_costs
+from hhmbo.fossp.flow.model import cover_rows
 from hhmbo.fossp.program import Program
 from hhmbo.fossp.record import spend
 from hhmbo.fossp.tables import Tables

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from hhmbo.fossp.clashes import refuse_clashes
-from hhmbo.fossp.flow import FlowModel, plain_costs
-from hhmbo.fossp.groups import group_people
-from hhmbo.fossp.network import TooLarge, build_network
+from hhmbo.fossp.flow.groups import group_people
+from hhmbo.fossp.flow.model import FlowModel, plain_costs
+from hhmbo.fossp.flow.network import TooLarge, build_network
 from hhmbo.fossp.record import Over
 from hhmbo.fossp.rules import PAPER_RULES, Rules
 from hhmbo.fossp.shortage import people_by_shift, refuse_overfull

@@ -11,10 +11,10 @@ from numpy.typing import NDArray
 
 from hhmbo.fossp.clashes import refuse_clashes, shift_sets
 from hhmbo.fossp.demand import slot_name
-from hhmbo.fossp.dive import dive
-from hhmbo.fossp.flow import FlowModel, plain_costs
-from hhmbo.fossp.groups import group_people
-from hhmbo.fossp.network import TooLarge, build_network
+from hhmbo.fossp.flow.dive import dive
+from hhmbo.fossp.flow.groups import group_people
+from hhmbo.fossp.flow.model import FlowModel, plain_costs
+from hhmbo.fossp.flow.network import TooLarge, build_network
 from hhmbo.fossp.record import Over
 from hhmbo.fossp.tables import Tables
 from hhmbo.search.errors import InfeasibleError

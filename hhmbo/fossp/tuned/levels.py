@@ -7,12 +7,12 @@ from collections.abc import Callable
 from functools import partial
 from itertools import count
 
-from hhmbo.fossp.attempt import Attempt
-from hhmbo.fossp.branches import side_by_side
-from hhmbo.fossp.fairness import FairnessProof
-from hhmbo.fossp.minimax import MinimaxProof
+from hhmbo.fossp.proof.fairness import FairnessProof
+from hhmbo.fossp.proof.minimax import MinimaxProof
 from hhmbo.fossp.record import Record
-from hhmbo.fossp.trading import Level
+from hhmbo.fossp.tuned.attempt import Attempt
+from hhmbo.fossp.tuned.branches import side_by_side
+from hhmbo.fossp.tuned.trading import Level
 
 HEADROOM = 0.04  # equal burdens are usually possible this far above the cheapest cover
 BATCH = 4  # attempts that are chosen at once, and so the most workers that are of use

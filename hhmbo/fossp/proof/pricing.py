@@ -12,8 +12,8 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from hhmbo.fossp.flow import Costs, cover_rows, total_row
-from hhmbo.fossp.network import END, STEP, Network
+from hhmbo.fossp.flow.model import Costs, cover_rows, total_row
+from hhmbo.fossp.flow.network import END, STEP, Network
 from hhmbo.fossp.program import Program
 from hhmbo.fossp.tables import Tables
 from hhmbo.search.run import Run

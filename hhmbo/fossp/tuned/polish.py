@@ -5,8 +5,8 @@ from __future__ import annotations
 from itertools import count
 
 from hhmbo._core.fossp.tuned import TunedProblem
-from hhmbo.fossp.branches import Branch
 from hhmbo.fossp.record import Record, spend
+from hhmbo.fossp.tuned.branches import Branch
 from hhmbo.search.drive import drive
 from hhmbo.search.methods import HHMBO
 

@@ -7,8 +7,8 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from hhmbo.fossp.dive import dive
-from hhmbo.fossp.flow import cover_rows
+from hhmbo.fossp.flow.dive import dive
+from hhmbo.fossp.flow.model import cover_rows
 from hhmbo.fossp.joins import join_graph
 from hhmbo.fossp.program import Program
 from hhmbo.fossp.tables import Tables

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hhmbo.fossp.floors import total_burden_bound
-from hhmbo.fossp.groups import Groups, group_people, weekly_costs
+from hhmbo.fossp.flow.groups import Groups, group_people, weekly_costs
 from hhmbo.fossp.record import spend
 from hhmbo.fossp.tables import Tables
 from hhmbo.search.run import Run

@@ -6,11 +6,11 @@ import math
 
 import numpy as np
 
-from hhmbo.fossp.arithmetic import Arithmetic
-from hhmbo.fossp.flow import plain_costs
-from hhmbo.fossp.network import Network, TooLarge, build_network
+from hhmbo.fossp.flow.model import plain_costs
+from hhmbo.fossp.flow.network import Network, TooLarge, build_network
+from hhmbo.fossp.proof.arithmetic import Arithmetic
+from hhmbo.fossp.proof.subproblem import Effort, Subproblem
 from hhmbo.fossp.record import Record
-from hhmbo.fossp.subproblem import Effort, Subproblem
 
 INFEASIBLE = 1e-4  # a relaxation that pays this much for broken rows cannot do without
 

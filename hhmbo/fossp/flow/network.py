@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from hhmbo.fossp.groups import Groups, ranks, weekly_costs
+from hhmbo.fossp.flow.groups import Groups, ranks, weekly_costs
 from hhmbo.fossp.joins import Joins, join_graph
 from hhmbo.fossp.record import spend
 from hhmbo.fossp.tables import Schedule, Tables

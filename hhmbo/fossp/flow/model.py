@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from hhmbo.fossp.network import END, STEP, Network
+from hhmbo.fossp.flow.network import END, STEP, Network
 from hhmbo.fossp.program import Program
 from hhmbo.fossp.tables import Schedule, Tables
 

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hhmbo.fossp.branches import Branch
 from hhmbo.fossp.first import find_roster
-from hhmbo.fossp.polish import polish
 from hhmbo.fossp.record import Record
 from hhmbo.fossp.tables import Schedule
-from hhmbo.fossp.teams import split_into_teams
-from hhmbo.fossp.trading import Level, Trading
+from hhmbo.fossp.tuned.branches import Branch
+from hhmbo.fossp.tuned.polish import polish
+from hhmbo.fossp.tuned.teams import split_into_teams
+from hhmbo.fossp.tuned.trading import Level, Trading
 
 SWEEPS = 20  # in each phase of an attempt at the least effort
 

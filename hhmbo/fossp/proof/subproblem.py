@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hhmbo.fossp.dive import dive
-from hhmbo.fossp.flow import Costs, FlowModel
-from hhmbo.fossp.network import Network
-from hhmbo.fossp.pricing import Pricing
+from hhmbo.fossp.flow.dive import dive
+from hhmbo.fossp.flow.model import Costs, FlowModel
+from hhmbo.fossp.flow.network import Network
 from hhmbo.fossp.program import Solver
+from hhmbo.fossp.proof.pricing import Pricing
 from hhmbo.fossp.tables import Schedule, Tables
 from hhmbo.search.run import Run
 

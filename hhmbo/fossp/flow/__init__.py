@@ -1,0 +1,1 @@
+"""Rosters as a flow of interchangeable people through the weeks."""

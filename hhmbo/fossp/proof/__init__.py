@@ -1,0 +1,1 @@
+"""Proving that no roster is better: by arithmetic, then by the flow."""
