@@ -89,6 +89,7 @@ def rosters(results: Results, protocol: Protocol) -> Iterator[Finding]:
     """Yield the findings on Tables 12 to 14, paired by demand."""
     sizes = results.sizes
     pairs = partial(_pairs, results)
+    yield judge("Some HHMBO variant is the best algorithm at every size", _best_variants(results))
     for name, rivals in (("MBO", ["MBO"]), ("SA", ["SA"]), ("every HH", HH_VARIANTS)):
         yield judge(f"{FAVOURITE} beats {name} at every size", pairs(sizes, FAVOURITE, rivals))
     twins: dict[str, Pair] = {}
@@ -118,7 +119,15 @@ def qaplib(results: Results, protocol: Protocol) -> Iterator[Finding]:
         return
     gaps = {method: results.bests(results.instances, method) for method in FLOCKS}
     best = "HHMBO_AS_OI"
-    yield judge(f"{best} beats MBO on the QAP", {"MBO": (gaps[best], gaps.pop("MBO"))})
+    plain = gaps.pop("MBO")
+    yield judge(f"{best} beats MBO on the QAP", {"MBO": (gaps[best], plain)})
+    lead = plain - gaps[best]
+    yield Finding(
+        f"{best} is up to 14.6 points of gap ahead of MBO on a QAP",
+        bool(lead.max() >= 14.6),
+        f"its lead runs from {lead.min():.1f} to {lead.max():.1f} points; it is ahead on "
+        f"{(lead > 0).sum()} instances and behind on {(lead < 0).sum()}",
+    )
     yield judge(f"{best} is the best variant on the QAP", _against_the_rest(best, gaps))
     worst = {
         f"{method} with {chained}": (gaps[method], gaps[chained])
@@ -127,6 +136,15 @@ def qaplib(results: Results, protocol: Protocol) -> Iterator[Finding]:
         if "RP" in chained and "RP" not in method
     }
     yield judge("RP is the worst selection on the QAP", worst)
+
+
+def _best_variants(results: Results) -> dict[str, Pair]:
+    """Pair the rivals with each size's best variant. Choosing it afterwards favours the claim."""
+    pairs: dict[str, Pair] = {}
+    for size in results.sizes:
+        means = {variant: results.means(size, variant).mean() for variant in HHMBO_VARIANTS}
+        pairs |= _pairs(results, [size], min(means, key=means.__getitem__), RIVALS)
+    return pairs
 
 
 def _margin(results: Results) -> Finding:
