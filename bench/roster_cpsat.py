@@ -1,5 +1,6 @@
 """The natural per-person model of a roster, for CP-SAT: the baseline of `roster_targets.py`."""
 
+import os
 from collections import defaultdict
 from itertools import pairwise
 from math import lcm
@@ -23,6 +24,9 @@ def solve_per_person(tables: Tables, seconds: float) -> tuple[Schedule | None, b
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = seconds
     solver.parameters.num_workers = 1
+    if hasattr(os, "sched_setaffinity"):  # its whole portfolio, sharing one core, does better
+        os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
+        solver.parameters.num_workers = 8
     status = solver.solve(model)
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return None, False

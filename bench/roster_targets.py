@@ -65,7 +65,7 @@ def _cpsat(problem: dict[str, Any], seconds: float) -> str:
         return f"no roster in {seconds:g} s"
     if broken := hhmbo.check_roster(schedule, **problem):
         raise AssertionError(broken[0].message)
-    return f"{tables.score(schedule)[0]:,.1f}{', proven' * proven} in {seconds:g} s"
+    return f"{tables.score(schedule)[0]:,.1f}" + (", proven" if proven else f" in {seconds:g} s")
 
 
 def apart(function: Callable[..., Any], *arguments: Any) -> Any:
@@ -102,7 +102,7 @@ def proofs(baseline: bool) -> None:
     for name, people in SAMPLES.items():
         problem = {"demand": hhmbo.sample_demand(name), "employees": people}
         runs.append(found := ours(problem))
-        theirs = cpsat(problem, 20, baseline and name in ("plant_200", "synthetic_30"))
+        theirs = cpsat(problem, 30, baseline and name in ("plant_200", "synthetic_30"))
         figures = f"{found.unfairness:g}", f"{found.mean:g}", yes(found.optimal)
         row(name, *figures, f"{found.seconds:.2f}", theirs)
     for people in GENERATED:

@@ -18,6 +18,7 @@ FIRST_ARCS = 20_000
 MOST_ARCS = 1_000_000
 DEFAULT_ROUNDS = 2
 ALIKE = 300  # people in a group; with more, a small flow rules out a level sooner than a search
+VARIED = 8  # groups; with fewer, a proof is quicker than refining the roster first
 QUICK_FLIGHT = 100_000  # person-weeks at which one flight still makes a difference
 MANY_PEOPLE = 1_200  # for more, rounding a small flow is quicker than any search
 
@@ -50,11 +51,15 @@ def search_auto(record: Record) -> None:
 
     if tables.people * tables.weeks <= QUICK_FLIGHT:
         fly(record, 0)
-    alike = tables.people > ALIKE * len(proof.arithmetic.groups.size)
+    groups = len(proof.arithmetic.groups.size)
+    alike = tables.people > ALIKE * groups
     prove(4 * TINY_ARCS if alike else TINY_ARCS, 1, 1)
-    search.improve(1, tie_break=False)
+    search.climb(1, tie_break=False)
+    if groups >= VARIED:
+        search.refine(1)
     for turn in count() if run.has_limit else range(DEFAULT_ROUNDS):
         spend(run, 1)
         growth = 2 ** min(turn, 10)
         prove(FIRST_ARCS * growth**2, growth, 1 + turn)
-        search.improve(min(growth, 32))
+        search.climb(min(growth, 32))
+        search.refine(min(growth, 32))

@@ -31,11 +31,14 @@ class LevelSearch:
         self.missed: list[float] = []
         self.numbers = count()
 
-    def improve(self, effort: int, tie_break: bool = True) -> None:
-        """Search until nothing helps at this effort, or without `tie_break` until the floor."""
+    def climb(self, effort: int, tie_break: bool = True) -> None:
+        """Try the open levels until none is left, or without `tie_break` until the floor."""
         self.missed = sorted(self.missed)[:-1]
         while (tie_break or not self._at_floor()) and self._climb(effort):
             pass
+
+    def refine(self, effort: int) -> None:
+        """Search around the record until nothing helps at this effort."""
         while self._refine(effort):
             pass
 
