@@ -1,6 +1,5 @@
 """The natural per-person model of a roster, for CP-SAT: the baseline of `roster_targets.py`."""
 
-import os
 from collections import defaultdict
 from itertools import pairwise
 from math import lcm
@@ -23,10 +22,7 @@ def solve_per_person(tables: Tables, seconds: float) -> tuple[Schedule | None, b
     _objective(model, tables, takes)
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = seconds
-    solver.parameters.num_workers = 1
-    if hasattr(os, "sched_setaffinity"):  # its whole portfolio, sharing one core, does better
-        os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
-        solver.parameters.num_workers = 8
+    solver.parameters.num_workers = 1  # its portfolio of 8 does worse when they share one core
     status = solver.solve(model)
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return None, False
