@@ -24,14 +24,24 @@ def hot_loops() -> ModuleType:
     return import_module("hot_loops")
 
 
-@pytest.fixture(params=["compiled", "reference"])
-def race(request: pytest.FixtureRequest, benchmark: Any) -> Callable[..., None]:
-    """Time one of two functions, having checked that both give the same answer."""
+@pytest.fixture(scope="session")
+def answers() -> dict[str, object]:
+    """What the first side of each comparison returned."""
+    return {}
 
-    def timed(title: str, **sides: Callable[[], object]) -> None:
+
+@pytest.fixture(params=["compiled", "reference"])
+def race(
+    request: pytest.FixtureRequest, benchmark: Any, answers: dict[str, object]
+) -> Callable[..., None]:
+    """Time one of two functions, which must give the same answer. A `slow` reference runs once."""
+
+    def timed(title: str, slow: bool = False, **sides: Callable[[], object]) -> None:
         benchmark.group = title
-        other = sides["compiled" if request.param == "reference" else "reference"]
-        assert benchmark(sides[request.param]) == other()
+        side = sides[request.param]
+        once = slow and request.param == "reference"
+        answer = benchmark.pedantic(side, rounds=1) if once else benchmark(side)
+        assert answers.setdefault(title, answer) == answer
         if benchmark.stats:
             times = request.config.stash.setdefault(TIMES, defaultdict(dict))
             times[title][request.param] = benchmark.stats.stats.min
@@ -45,7 +55,7 @@ def pytest_terminal_summary(terminalreporter: Any, config: pytest.Config) -> Non
     write("\n| Loop | Compiled, ms | Reference, ms | Ratio |\n| --- | --- | --- | --- |")
     for title, sides in config.stash.get(TIMES, {}).items():
         fast, slow = sides.get("compiled"), sides.get("reference")
-        cells = [f"{1e3 * time:,.4g}" if time else "-" for time in (fast, slow)]
+        cells = [f"{1e3 * time:,.3f}" if time else "-" for time in (fast, slow)]
         write(
             f"| {title} | {' | '.join(cells)} | {f'{slow / fast:.0f}' if fast and slow else '-'} |"
         )

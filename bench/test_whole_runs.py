@@ -10,7 +10,7 @@ import hhmbo.reference
 from hhmbo.experiments.labels import method_of
 from hhmbo.fossp.samples import sample_demand
 
-pytestmark = pytest.mark.benchmark(max_time=0.3, min_rounds=2)
+pytestmark = pytest.mark.benchmark(max_time=0.3, min_rounds=3)
 METHODS = ["MBO", "SA", "HH_AS_OI", "HHMBO_SR_MC", "HHMBO_RP_OI", "HHMBO_AS_OI"]
 
 
@@ -44,11 +44,11 @@ def test_qap_run(race, method):
     )
 
 
-@pytest.mark.benchmark(max_time=0.5, min_rounds=1)
 def test_a_million_qap_evaluations(race):
     arguments = (hhmbo.qaplib.load("tai100a"), "MBO", 10**6)
     race(
         "MBO: tai100a, 1,000,000 evaluations",
+        slow=True,
         compiled=partial(layout, hhmbo, *arguments),
         reference=partial(layout, hhmbo.reference, *arguments),
     )

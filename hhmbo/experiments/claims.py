@@ -40,7 +40,8 @@ def judge(claim: str, pairs: Mapping[str, Pair]) -> Finding:
     for verdict, names in groups.items():
         if names:
             p_values = [tests[name].p_value for name in names]
-            p = f"p ≥ {min(p_values):.2g}" if verdict == "undecided" else f"p ≤ {max(p_values):.1g}"
+            decided = verdict != "undecided"
+            p = f"greatest p {max(p_values):.2g}" if decided else f"least p {min(p_values):.2g}"
             which = f"{listed(names)}; " if len(names) <= 4 else ""
             parts.append(f"{len(names)} {verdict} ({which}{p})")
     return Finding(claim, len(groups["for"]) == len(tests), "; ".join(parts))

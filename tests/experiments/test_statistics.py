@@ -43,6 +43,6 @@ def test_a_claim_holds_only_if_every_comparison_is_for_it():
     assert judge("claim", {"a": (LOW, HIGH)}).held
     mixed = judge("claim", {"a": (LOW, HIGH), "b": (HIGH, LOW), "c": (LOW, LOW)})
     assert not mixed.held
-    assert (
-        mixed.evidence == "1 for (a; p ≤ 0.006); 1 against (b; p ≤ 0.006); 1 undecided (c; p ≥ 1)"
+    assert mixed.evidence == (
+        "1 for (a; greatest p 0.0059); 1 against (b; greatest p 0.0059); 1 undecided (c; least p 1)"
     )
