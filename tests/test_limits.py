@@ -20,6 +20,7 @@ CAPPED = """
 import faulthandler, resource, sys
 import numpy as np, python_calamine, scipy.optimize, scipy.sparse
 import hhmbo, hhmbo.files
+from hhmbo import *  # The names load on first use.
 
 demand = hhmbo.sample_demand("plant_200")
 hhmbo.solve_fossp([1, 0, 0] * 7, 2)
