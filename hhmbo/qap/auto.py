@@ -1,4 +1,4 @@
-"""`method="auto"`: enumeration for tiny problems; else annealed starts, and then the flock."""
+"""`method="auto"`: the flock, from annealed starts if the problem is large."""
 
 import math
 from concurrent.futures import Executor
@@ -19,11 +19,12 @@ LARGEST_ENUMERATED = 8
 SMALLEST_ANNEALED = 65  # below this the flock needs no help
 SMALLEST_SEEDED = 110  # from here on most of the first flock is annealed
 MOVES_PER_STEP = 100  # a step of annealing takes about as long as this many tabu moves
+CUBES_A_SECOND = 1e9  # the shortest annealing takes about n^3 / this for each term
 SETTINGS = FlockSettings()
 
 
 def search(job: Job) -> None:
-    size, run, initial = job.instance.size, job.run, job.instance.initial
+    size, run = job.instance.size, job.run
     if size <= LARGEST_ENUMERATED and math.factorial(size) <= run.max_evaluations:
         with job.monitor() as monitor:
             try_all(monitor, job.first_order())
@@ -31,6 +32,11 @@ def search(job: Job) -> None:
             run.stop("optimal")
         return
     tabu.limit_by_default(job)
+    _anneal_and_fly(job)
+
+
+def _anneal_and_fly(job: Job) -> None:
+    run, initial = job.run, job.instance.initial
     starts = [] if initial is None else [initial]
     if initial is not None:
         job.offer(initial)
@@ -51,6 +57,8 @@ def _annealing_lengths(job: Job) -> list[int]:
     size = job.instance.size
     if size < SMALLEST_ANNEALED:
         return []
+    if job.run.time_limit < len(job.reduced.flows) * size**3 / CUBES_A_SECOND:
+        return []  # a descent gains more than an annealing that is cut short
     if job.reduced.kinds is not None and len(np.unique(job.reduced.kinds)) < 8:
         return []  # facilities that are alike keep equal shares, and so never settle
     lengths = [min(8 * 3**k, size * 2 // 5) for k in range(10 if size >= SMALLEST_SEEDED else 2)]

@@ -4,11 +4,17 @@ import math
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
+from hhmbo._core.qap.moves import PaperMoves
+from hhmbo._core.qap.narrow import NarrowTerms
 from hhmbo.qap.instance import Instance
+from hhmbo.qap.job import Job
 from hhmbo.qap.matrices import magnitude
-from hhmbo.search.methods import Defaults
+from hhmbo.qap.reduction import Reduced
+from hhmbo.search.drive import drive
+from hhmbo.search.methods import Defaults, Method
 
 HEURISTICS = ("swap", "insert", "inverse", "scramble")
 QAP_DEFAULTS = Defaults(
@@ -27,6 +33,21 @@ QAP_DEFAULTS = Defaults(
     mbo_heuristic="swap",
     sa_heuristic="swap",
 )
+
+
+def search(job: Job, method: Method) -> None:
+    moves = PaperMoves(job.terms, _narrow_terms(job.reduced), job.instance.sign, job.instance.initial)
+    drive(moves, method, HEURISTICS, job.run, target=job.target)
+
+
+def _narrow_terms(problem: Reduced) -> NarrowTerms | None:
+    """16-bit copies, if differences of entries fit 16 bits and a swap's delta fits 32."""
+    if not problem.is_whole or problem.linear is not None:
+        return None
+    flow, distance = 2 * magnitude(problem.flows[0]), 2 * magnitude(problem.distances[0])
+    if max(flow, distance) >= 2**15 or 2 * (problem.size + 1) * flow * distance >= 2**31:
+        return None
+    return NarrowTerms(problem.flows.astype(np.int16), problem.distances.astype(np.int16))
 
 
 def default_evaluations(size: int) -> int:

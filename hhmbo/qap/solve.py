@@ -6,12 +6,10 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from hhmbo._core.qap.moves import PaperMoves
 from hhmbo.qap import auto, paper, tabu
 from hhmbo.qap.instance import Instance, make_instance
 from hhmbo.qap.job import Job, TimeUpError
 from hhmbo.qap.result import QAPResult
-from hhmbo.search.drive import drive
 from hhmbo.search.methods import Method, resolve_method
 from hhmbo.search.result import Result
 from hhmbo.search.run import Run
@@ -116,8 +114,7 @@ def _search(job: Job, method: Method | str) -> None:
             _SEARCHES[method](job)
         else:
             job.run.limit_by_default(evaluations=paper.default_evaluations(job.instance.size))
-            moves = PaperMoves(job.terms, job.instance.sign, job.instance.initial)
-            drive(moves, method, paper.HEURISTICS, job.run, target=job.target)
+            paper.search(job, method)
     except TimeUpError:
         pass
     finally:

@@ -1,5 +1,6 @@
-# Which swaps are tabu. A facility that leaves a location is banned from it for a random tenure,
-# and a swap is tabu while both of its facilities are banned from where it would put them.
+# Which swaps are tabu. By Taillard's rule, a facility that leaves a location is banned from it for
+# a random tenure, and a swap is tabu while it would take both of its facilities against a ban.
+# The flock's short walks do better by the simpler rule: a pair may not swap again for a tenure.
 
 cdef struct Ban:
     int32_t place  # of the pair's entry in the table
@@ -28,7 +29,8 @@ cdef inline lane in_lane(Amount amount, const lane* _) noexcept nogil:
 
 cdef void forget_all(Bans* bans, Table* table) noexcept nogil:
     bans.now = bans.count = bans.next_facility = bans.next_other = 0
-    memset(bans.until, 0, table.size * table.stride * sizeof(int32_t))
+    if bans.tenure.by_location:
+        memset(bans.until, 0, table.size * table.stride * sizeof(int32_t))
 
 
 cdef void restore_bans(Bans* bans, Table* table, lane* entries) noexcept nogil:
@@ -54,7 +56,7 @@ cdef inline void add_ban(
     cdef lane* place = entry(table, entries, r, s)
     if bans.count < bans.capacity and (bans.kinds == NULL or bans.kinds[r] != bans.kinds[s]):
         place[0] += in_lane(bans.ban, entries)
-        bans.active[bans.count] = Ban(place - entries, until, r, s)
+        bans.active[bans.count] = Ban(place - entries, until, max(r, s), min(r, s))
         bans.count += 1
 
 
@@ -64,44 +66,55 @@ cdef inline void ban_returns(
     """Bans the swaps of r, which has just moved, that would take both facilities back."""
     cdef const int32_t* to_here = bans.until + table.order[r] * table.stride
     cdef int* found = bans.found
-    cdef int k, other, count = 0
-    cdef int32_t until, now = bans.now
+    cdef const int32_t* of_r = bans.until + r
+    cdef const int* p = table.order
+    cdef Py_ssize_t stride = table.stride
+    cdef int k, count = 0, kept = 0
+    cdef int32_t now = bans.now
     for k in range(table.size):
         found[count] = k
         count += to_here[k] > now
-    for k in range(count):
-        other = found[k]
-        until = min(to_here[other], bans.until[table.order[other] * table.stride + r])
-        if until > now and other != r and other != but:
-            add_ban(bans, table, entries, r, other, until)
+    for k in found[:count]:
+        found[kept] = k
+        kept += (of_r[p[k] * stride] > now) & (k != r) & (k != but)
+    for k in found[:kept]:
+        add_ban(bans, table, entries, r, k, min(to_here[k], of_r[p[k] * stride]))
+
+
+cdef inline void lift_bans(Bans* bans, lane* entries, int r, int s, bint of_either) noexcept nogil:
+    """Those that have run out, and that of the pair r > s, or all that have either of them."""
+    cdef Ban* active = bans.active
+    cdef Ban ban
+    cdef lane amount = in_lane(bans.ban, entries)
+    cdef int k, kept = 0, now = bans.now
+    cdef bint over
+    for k in range(bans.count):  # without a branch, which could not be predicted
+        ban = active[k]
+        if of_either:
+            over = (ban.r == r) | (ban.r == s) | (ban.s == r) | (ban.s == s)
+        else:
+            over = (ban.r == r) & (ban.s == s)
+        over |= ban.until <= now
+        entries[ban.place] -= amount * over
+        active[kept] = ban
+        kept += 1 - over
+    bans.count = kept
 
 
 cdef inline void update_bans(
     Bans* bans, Table* table, lane* entries, int r, int s, Rng* rng
 ) noexcept nogil:
-    """After a swap of r and s."""
-    cdef Ban* active = bans.active
-    cdef int k = 0
-    cdef bint over
+    """After a swap of r > s."""
     bans.now += 1
-    while k < bans.count:
-        if bans.tenure.by_location:
-            over = (active[k].r == r) | (active[k].r == s) | (active[k].s == r) | (active[k].s == s)
-        else:
-            over = (active[k].r == r) & (active[k].s == s)
-        if over | (active[k].until <= bans.now):
-            entries[active[k].place] -= in_lane(bans.ban, entries)
-            bans.count -= 1
-            active[k] = active[bans.count]
-        else:
-            k += 1
-    bans.until[table.order[s] * table.stride + r] = draw_expiry(bans, rng)
-    if not bans.tenure.by_location:
-        add_ban(bans, table, entries, r, s, bans.until[table.order[s] * table.stride + r])
-        return
-    bans.until[table.order[r] * table.stride + s] = draw_expiry(bans, rng)
-    ban_returns(bans, table, entries, r, r)
-    ban_returns(bans, table, entries, s, r)
+    if bans.tenure.by_location:
+        lift_bans(bans, entries, r, s, True)
+        bans.until[table.order[s] * table.stride + r] = draw_expiry(bans, rng)
+        bans.until[table.order[r] * table.stride + s] = draw_expiry(bans, rng)
+        ban_returns(bans, table, entries, r, r)
+        ban_returns(bans, table, entries, s, r)
+    else:
+        lift_bans(bans, entries, r, s, False)
+        add_ban(bans, table, entries, r, s, draw_expiry(bans, rng))
 
 
 cdef inline lane choose(

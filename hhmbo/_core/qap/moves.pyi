@@ -2,7 +2,8 @@ from typing import Any
 
 from numpy.typing import NDArray
 
+from hhmbo._core.qap.narrow import NarrowTerms
 from hhmbo._core.qap.terms import Orders, Terms
 
 class PaperMoves(Orders):
-    def __init__(self, terms: Terms, sign: int, initial: NDArray[Any] | None) -> None: ...
+    def __init__(self, terms: Terms, narrow: NarrowTerms | None, sign: int, initial: NDArray[Any] | None) -> None: ...

@@ -8,6 +8,7 @@ from libc.string cimport memcpy
 
 from hhmbo._core.engine.cost cimport Cost
 from hhmbo._core.engine.rng cimport Rng, shuffle, two_below
+from hhmbo._core.qap.narrow cimport NarrowTerms
 from hhmbo._core.qap.terms cimport Amount, Orders, Terms
 
 
@@ -24,9 +25,11 @@ cdef class PaperMoves(Orders):
     cdef double lowest
     cdef int[::1] before
     cdef bint starts_from_before
+    cdef NarrowTerms narrow
 
-    def __init__(self, Terms terms, int sign, initial):
+    def __init__(self, Terms terms, NarrowTerms narrow, int sign, initial):
         super().__init__(terms, sign)
+        self.narrow = narrow
         self.heuristic_count = HEURISTIC_COUNT
         self.starts_from_before = initial is not None
         self.before = np.array(np.arange(self.size) if initial is None else initial, np.intc)
@@ -59,7 +62,10 @@ cdef class PaperMoves(Orders):
         cdef Amount delta
         two_below(rng, self.size, &low, &high)
         if heuristic == SWAP:
-            delta = self.terms.swap_delta(order, low, high)
+            if self.narrow is None:
+                delta = self.terms.swap_delta(order, low, high)
+            else:
+                delta = Amount(self.narrow.swap_delta(order, low, high), 0)
             order[low], order[high] = order[high], order[low]
         else:
             delta = self.rearrange(order, heuristic, low + (heuristic == INSERT), high, rng)
@@ -85,13 +91,21 @@ cdef class PaperMoves(Orders):
         return self.terms.segment_delta(order, before, low, high)
 
     cdef int evaluate(self, int slot, Cost* cost) except -1 nogil:
-        # Float deltas drift: start afresh at each new best, and after a fall from a height.
         if not self.terms.is_whole:
-            if self.reals[slot] < self.lowest or 1024 * fabs(self.reals[slot]) < self.peaks[slot]:
+            if self.is_doubtful(self.reals[slot], self.peaks[slot]):
                 self.recompute(slot)
             self.lowest = min(self.lowest, self.reals[slot])
         cost[0] = self.terms.as_cost(Amount(self.wholes[slot], self.reals[slot]))
         return 0
+
+    cdef bint is_doubtful(self, double cost, double peak) noexcept nogil:
+        """Whether a sum of float deltas has fallen from a height, or is a new best by little.
+
+        Up to a modest size every new best counts, since recomputing it is cheap.
+        """
+        if 1024 * fabs(cost) < peak:
+            return True
+        return cost < self.lowest and (self.size <= 100 or self.lowest - cost < 1e-10 * peak)
 
     cdef void recompute(self, int slot) noexcept nogil:
         cdef Amount total = self.terms.total(&self.orders[slot, 0])
