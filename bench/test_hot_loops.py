@@ -6,14 +6,14 @@ from itertools import combinations, product
 import pytest
 
 import hhmbo.qaplib
-from hhmbo._core.qap.moves import PaperMoves
 from hhmbo.fossp.paper import HEURISTICS as ROSTER_HEURISTICS
 from hhmbo.fossp.paper import roster_problem
 from hhmbo.fossp.samples import sample_demand
 from hhmbo.fossp.tables import build_tables
 from hhmbo.qap.instance import make_instance
+from hhmbo.qap.job import Job
 from hhmbo.qap.paper import HEURISTICS as QAP_HEURISTICS
-from hhmbo.qap.reduction import reduce_instance
+from hhmbo.qap.paper import paper_moves
 from hhmbo.reference.algorithms import run_method
 from hhmbo.reference.qap import QAPProblem
 from hhmbo.reference.rng import SplitMix64
@@ -39,7 +39,7 @@ def rosters(hot_loops):
 def layouts(hot_loops):
     tai100a = hhmbo.qaplib.load("tai100a")
     instance = make_instance(tai100a.flow, tai100a.distance, None, False, None, None)
-    compiled, plain = PaperMoves(reduce_instance(instance).terms(), 1, None), QAPProblem(instance)
+    compiled, plain = paper_moves(Job(instance, Run())), QAPProblem(instance)
     hot_loops.start(compiled, SEED)
     return compiled, plain, plain.first_solution(SplitMix64(SEED))
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from hhmbo._core.engine.selection import AdaptiveSearch, Fixed, Selection, SimpleRandom
+from hhmbo._core.engine.selection import AdaptiveSearch, Selection, SimpleRandom
 from hhmbo._core.qap.breeding import Breeder
 from hhmbo._core.qap.pipeline import MOST_THREADS
 from hhmbo._core.qap.tabu_flock import TabuFlock
@@ -15,7 +15,7 @@ from hhmbo.qap.job import Job
 from hhmbo.qap.tabu import tenure
 from hhmbo.search.drive import count_heuristics
 
-HEURISTICS = ("uniform crossover", "location crossover", "facility crossover", "perturbation")
+HEURISTICS = ("uniform crossover", "location crossover", "facility crossover")
 
 
 @dataclass(frozen=True)
@@ -28,15 +28,12 @@ class FlockSettings:
     bird_growth: float = 1.2  # from one generation to the next
     walk_growth: float = 1.4
     too_near: float = 0.05  # two orders that differ in no more places share one place in the flock
-    least_kick: float = 0.2  # places that a perturbation moves
-    most_kick: float = 0.6
+    least_kick: float = 0.3  # places that a perturbation moves
+    most_kick: float = 0.7
     bans: tuple[tuple[float, float], ...] = ((0.05, 0.2), (0.1, 1.0))  # shortest tenure, spread
     crosses: bool = True
     shares: bool = True  # whether a neighbour may replace a bird other than its parent
-    adapts: bool = False
-    slack: float = 0
-    count: int = 4
-    step: float = 0.5
+    adapts: bool = False  # choosing crossovers and tenures by AS does no better than at random
 
 
 def fly(
@@ -45,11 +42,8 @@ def fly(
     """Search until the run is over. The first birds start from `starts`, the rest at random."""
     run, size, lanes = job.run, job.instance.size, job.lanes()
     walkers = [job.walker(lanes) for _ in range(min(run.workers, MOST_THREADS) if pool else 1)]
-    count = len(HEURISTICS)
-    heuristics = (
-        _selection(settings, settings.count) if settings.crosses else Fixed(count, count - 1)
-    )
-    count_heuristics(run, heuristics, HEURISTICS[: settings.count])
+    heuristics = _selection(settings, len(HEURISTICS))
+    count_heuristics(run, heuristics, HEURISTICS)
     tenures = [tenure(1 + low * size, spread * size) for low, spread in settings.bans]
     with job.monitor() as monitor:
         flock = TabuFlock(
@@ -78,6 +72,4 @@ def fly(
 
 
 def _selection(settings: FlockSettings, count: int) -> Selection:
-    return (
-        AdaptiveSearch(count, 10, settings.step, 2, 40) if settings.adapts else SimpleRandom(count)
-    )
+    return AdaptiveSearch(count, 10, 0.2, 2, 40) if settings.adapts else SimpleRandom(count)

@@ -36,8 +36,12 @@ QAP_DEFAULTS = Defaults(
 
 
 def search(job: Job, method: Method) -> None:
-    moves = PaperMoves(job.terms, _narrow_terms(job.reduced), job.instance.sign, job.instance.initial)
-    drive(moves, method, HEURISTICS, job.run, target=job.target)
+    drive(paper_moves(job), method, HEURISTICS, job.run, target=job.target)
+
+
+def paper_moves(job: Job) -> PaperMoves:
+    instance = job.instance
+    return PaperMoves(job.terms, _narrow_terms(job.reduced), instance.sign, instance.initial)
 
 
 def _narrow_terms(problem: Reduced) -> NarrowTerms | None:

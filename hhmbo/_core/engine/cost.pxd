@@ -28,5 +28,7 @@ cdef inline Cost whole_cost(int64_t value) noexcept nogil:
     """Exact for magnitudes up to 2^63 - 2^10, which round to a double below 2^63."""
     cdef Cost cost
     cost.first = <double>value
-    cost.second = <double>(value - <int64_t>cost.first)
+    cost.second = 0
+    if not -(1LL << 53) < value < (1LL << 53):
+        cost.second = <double>(value - <int64_t>cost.first)
     return cost

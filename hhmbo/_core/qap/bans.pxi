@@ -15,7 +15,6 @@ cdef struct Bans:
     int32_t* until  # [location][facility]
     Ban* active
     int count, capacity
-    int* found
     const int* kinds  # equal for facilities that are alike in every way; NULL if none are
     int next_facility, next_other  # the swap that is next checked for having been forgotten
 
@@ -65,20 +64,24 @@ cdef inline void ban_returns(
 ) noexcept nogil:
     """Bans the swaps of r, which has just moved, that would take both facilities back."""
     cdef const int32_t* to_here = bans.until + table.order[r] * table.stride
-    cdef int* found = bans.found
     cdef const int32_t* of_r = bans.until + r
     cdef const int* p = table.order
-    cdef Py_ssize_t stride = table.stride
-    cdef int k, count = 0, kept = 0
-    cdef int32_t now = bans.now
-    for k in range(table.size):
-        found[count] = k
-        count += to_here[k] > now
-    for k in found[:count]:
-        found[kept] = k
-        kept += (of_r[p[k] * stride] > now) & (k != r) & (k != but)
-    for k in found[:kept]:
-        add_ban(bans, table, entries, r, k, min(to_here[k], of_r[p[k] * stride]))
+    cdef Py_ssize_t first, k, stride = table.stride
+    cdef int32_t until, now = bans.now
+    cdef unsigned banned
+    for first in range(0, table.size, 32):
+        banned, k = 0, 0
+        while k < 32 and first + k < table.size:
+            banned |= v_above(v_load(to_here + first + k), v_splat(INT32, &now)) << k
+            k += width_of(to_here)
+        while banned:
+            k = first + lowest_bit(banned)
+            banned &= banned - 1
+            if k >= table.size:
+                break
+            until = min(to_here[k], of_r[p[k] * stride])
+            if until > now and k != r and k != but:
+                add_ban(bans, table, entries, r, k, until)
 
 
 cdef inline void lift_bans(Bans* bans, lane* entries, int r, int s, bint of_either) noexcept nogil:

@@ -12,8 +12,8 @@ from libc.string cimport memcmp, memcpy, memset
 from hhmbo._core.engine.rng cimport Rng, below, uniform
 from hhmbo._core.qap.arrays cimport address
 from hhmbo._core.qap.lanes cimport (
-    DOUBLE, INT16, INT32, INT64, VECTOR_BYTES, kind_of, lane, v_add, v_dot, v_load, v_max, v_min,
-    v_mul, v_pair, v_splat, v_store, v_sub, vec, width_of,
+    DOUBLE, INT16, INT32, INT64, VECTOR_BYTES, kind_of, lane, lowest_bit, v_above, v_add, v_dot,
+    v_load, v_max, v_min, v_mul, v_pair, v_splat, v_store, v_sub, vec, width_of,
 )
 from hhmbo._core.qap.terms cimport Amount, Terms
 from hhmbo._core.qap.walker cimport Tenure, Walker
@@ -44,6 +44,7 @@ cdef class VectorWalker(Walker):
         self.table.flows, self.table.distances = address(lanes.flows), address(lanes.distances)
         self.table.paired_flows = address(lanes.paired_flows)
         self.table.linear = address(lanes.linear)
+        self.table.is_sparse = lanes.is_sparse
         self.allocate_table(dtype.itemsize)
         self.table.masks = self.keep(masks_for(dtype))
         self.allocate_bans()
@@ -83,8 +84,7 @@ cdef class VectorWalker(Walker):
 
     cdef int allocate_bans(self) except -1:
         cdef Py_ssize_t n = self.table.size
-        self.bans.until = <int32_t*>self.zeros(n * self.table.stride * sizeof(int32_t))
-        self.bans.found = <int*>self.zeros((n + 1) * sizeof(int))
+        self.bans.until = <int32_t*>self.zeros(n * self.table.stride * sizeof(int32_t) + VECTOR_BYTES)
         self.bans.capacity = 16 * n
         self.bans.active = <Ban*>self.zeros(self.bans.capacity * sizeof(Ban))
         return 0

@@ -12,9 +12,16 @@
 enum { INT16, INT32, INT64, DOUBLE };
 
 #ifdef _MSC_VER
+#include <intrin.h>
 #define LANES static __forceinline
+LANES int lowest_bit(unsigned bits) {
+    unsigned long index;
+    _BitScanForward(&index, bits);
+    return (int)index;
+}
 #else
 #define LANES static inline __attribute__((always_inline))
+#define lowest_bit __builtin_ctz
 #endif
 
 #if defined(HHMBO_AVX2) || defined(HHMBO_AVX512)

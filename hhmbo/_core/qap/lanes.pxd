@@ -25,6 +25,8 @@ cdef extern from "hhmbo/_core/qap/lanes.h" nogil:
     vec v_max(int kind, vec a, vec b)
     vec v_pair(vec low, vec high)  # the low 16 bits of each 32-bit lane of both, side by side
     vec v_dot(vec a, vec b)  # of two such pairs, in each 32-bit lane
+    unsigned v_above(vec a, vec b)  # a bit for each 32-bit lane in which a > b
+    int lowest_bit(unsigned bits)
 
 
 cdef inline int kind_of(const lane* _) noexcept nogil:

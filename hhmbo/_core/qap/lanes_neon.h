@@ -70,3 +70,10 @@ LANES vec v_dot(vec a, vec b) {
 LANES vec v_pair(vec low, vec high) {
     return both(vsliq_n_s32(low.low, high.low, 16), vsliq_n_s32(low.high, high.high, 16));
 }
+
+LANES unsigned v_above(vec a, vec b) {
+    static const uint16_t bits[8] = {1, 2, 4, 8, 16, 32, 64, 128};
+    uint16x8_t above = vuzp1q_u16(vreinterpretq_u16_u32(vcgtq_s32(a.low, b.low)),
+                                  vreinterpretq_u16_u32(vcgtq_s32(a.high, b.high)));
+    return vaddvq_u16(vandq_u16(above, vld1q_u16(bits)));
+}

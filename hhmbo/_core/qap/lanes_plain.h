@@ -71,3 +71,9 @@ LANES vec v_pair(vec low, vec high) {
     EACH(4) v.int16[2 * k] = (int16_t)low.int32[k], v.int16[2 * k + 1] = (int16_t)high.int32[k];
     return v;
 }
+
+LANES unsigned v_above(vec a, vec b) {
+    unsigned bits = 0;
+    EACH(4) bits |= (unsigned)(a.int32[k] > b.int32[k]) << k;
+    return bits;
+}

@@ -56,3 +56,11 @@ LANES vec v_dot(vec a, vec b) { return OP(madd_epi16)(a, b); }
 LANES vec v_pair(vec low, vec high) {
     return WHOLE(or)(WHOLE(and)(low, OP(set1_epi32)(0xFFFF)), OP(slli_epi32)(high, 16));
 }
+
+LANES unsigned v_above(vec a, vec b) {
+#ifdef HHMBO_AVX512
+    return _mm512_cmpgt_epi32_mask(a, b);
+#else
+    return (unsigned)_mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpgt_epi32(a, b)));
+#endif
+}

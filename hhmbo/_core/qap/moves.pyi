@@ -6,4 +6,6 @@ from hhmbo._core.qap.narrow import NarrowTerms
 from hhmbo._core.qap.terms import Orders, Terms
 
 class PaperMoves(Orders):
-    def __init__(self, terms: Terms, narrow: NarrowTerms | None, sign: int, initial: NDArray[Any] | None) -> None: ...
+    def __init__(
+        self, terms: Terms, narrow: NarrowTerms | None, sign: int, initial: NDArray[Any] | None
+    ) -> None: ...

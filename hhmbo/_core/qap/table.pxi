@@ -18,6 +18,7 @@ cdef struct Table:
     const void* distances  # [term][location][location], with the terms in reverse
     const void* paired_flows  # two 16-bit rows in one of 32 bits; NULL unless the data is so small
     const void* linear  # [location][facility], or NULL
+    bint is_sparse  # whether most distances are 0, and so most of b
     int* order
     Py_ssize_t* columns
     void* entries
@@ -54,34 +55,47 @@ cdef inline vec product(const lane* row, vec factor, bint paired) noexcept nogil
     return v_dot(v_load(row), factor) if paired else v_mul(kind_of(row), v_load(row), factor)
 
 
+cdef inline void add_four_rows(
+    lane* w, const lane** rows, const lane* factors, Py_ssize_t count, bint paired
+) noexcept nogil:
+    cdef int kind = kind_of(w)
+    cdef const lane* r0 = rows[0]
+    cdef const lane* r1 = rows[1]
+    cdef const lane* r2 = rows[2]
+    cdef const lane* r3 = rows[3]
+    cdef vec f0 = v_splat(kind, factors), f1 = v_splat(kind, factors + 1)
+    cdef vec f2 = v_splat(kind, factors + 2), f3 = v_splat(kind, factors + 3)
+    cdef vec front, back
+    cdef Py_ssize_t k = 0
+    while k < count:
+        front = v_add(kind, product(r0 + k, f0, paired), product(r1 + k, f1, paired))
+        back = v_add(kind, product(r2 + k, f2, paired), product(r3 + k, f3, paired))
+        v_store(w + k, v_add(kind, v_load(w + k), v_add(kind, front, back)))
+        k += width_of(w)
+
+
 cdef inline void add_rows(
     Table* table, const lane* matrix, const lane* b, Py_ssize_t count, bint paired
 ) noexcept nogil:
-    """w += b @ matrix, four rows at a time, without those that b leaves out."""
+    """w += b @ matrix. Rows that are left over, or all if b is sparse, go through a list."""
     cdef const lane** rows = <const lane**>table.rows
     cdef lane* factors = <lane*>table.factors
     cdef lane* w = <lane*>table.w
-    cdef const lane* row[4]
-    cdef Py_ssize_t m, k, kept = 0, stride = table.stride
-    cdef int kind = kind_of(w)
-    cdef vec f0, f1, f2, f3, front, back
-    cdef lane factor
-    for m in range(count):
-        factor = b[m]
-        rows[kept], factors[kept] = matrix + m * stride, factor
-        kept += factor != 0
+    cdef const lane* four[4]
+    cdef Py_ssize_t m, k, kept = 0, n = table.size, stride = table.stride
+    cdef Py_ssize_t direct = 0 if table.is_sparse else count - count % 4
+    cdef bint keeps_zeros = not table.is_sparse
+    for m in range(0, direct, 4):
+        for k in range(4):
+            four[k] = matrix + (m + k) * stride
+        add_four_rows(w, four, b + m, n, paired)
+    for m in range(direct, count):
+        rows[kept], factors[kept] = matrix + m * stride, b[m]
+        kept += keeps_zeros | (b[m] != 0)
     for m in range(kept, kept + 3):
         rows[m], factors[m] = matrix, 0
     for m in range(0, kept, 4):
-        f0, f1 = v_splat(kind, factors + m), v_splat(kind, factors + m + 1)
-        f2, f3 = v_splat(kind, factors + m + 2), v_splat(kind, factors + m + 3)
-        row[0], row[1], row[2], row[3] = rows[m], rows[m + 1], rows[m + 2], rows[m + 3]
-        k = 0
-        while k < stride:
-            front = v_add(kind, product(row[0] + k, f0, paired), product(row[1] + k, f1, paired))
-            back = v_add(kind, product(row[2] + k, f2, paired), product(row[3] + k, f3, paired))
-            v_store(w + k, v_add(kind, v_load(w + k), v_add(kind, front, back)))
-            k += width_of(w)
+        add_four_rows(w, rows + m, factors + m, n, paired)
 
 
 cdef inline void add_flows_times_b(Table* table, lane* b) noexcept nogil:

@@ -1,13 +1,13 @@
-"""A flock whose neighbours are made by a crossover or a perturbation, and then a tabu walk."""
+"""A flock whose neighbours are made by a crossover, a perturbation if need be, and a tabu walk."""
 
 from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
 
-from hhmbo._core.engine.cost cimport Cost, cheaper, real_cost
+from hhmbo._core.engine.cost cimport Cost, cheaper, excess, real_cost
 from hhmbo._core.engine.monitor cimport BEST_SLOT, Monitor
 from hhmbo._core.engine.rng cimport below, shuffle, uniform
 from hhmbo._core.engine.selection cimport Selection
-from hhmbo._core.qap.breeding cimport NEAR_FACILITIES, Breeder
+from hhmbo._core.qap.breeding cimport Breeder
 from hhmbo._core.qap.pipeline cimport LAG, Pipeline, Task
 from hhmbo._core.qap.walker cimport Tenure
 
@@ -16,15 +16,13 @@ cdef enum:
     MOST_BIRDS = 96
     FIRST_BIRD_SLOT = BEST_SLOT + 1 + LAG
     HATCH = -1  # in place of a heuristic: a bird's first solution
-    PERTURB = NEAR_FACILITIES + 1  # the heuristics before it are the crossovers
 
 
 # The fields of `FlockSettings`, which explains them.
 cdef struct Settings:
     double birds, bird_growth, walk, walk_growth, patience, too_near, least_kick, most_kick
-    bint shares
+    bint crosses, shares
     Tenure tenures[2]
-    double slack
 
 
 cdef class TabuFlock(Pipeline):
@@ -91,7 +89,7 @@ cdef class TabuFlock(Pipeline):
         cdef double least = self.settings.least_kick * self.orders.size
         cdef double most = self.settings.most_kick * self.orders.size
         self.orders.copy(FIRST_BIRD_SLOT + task.bird, task.slot)
-        if task.heuristic != PERTURB and self.has_hatched(mate):
+        if self.settings.crosses and self.has_hatched(mate):
             self.breeder.cross(order, self.order_of(mate), task.heuristic, &self.rng)
             if (
                 self.breeder.distance(order, self.order_of(mate)) >= least
@@ -108,7 +106,7 @@ cdef class TabuFlock(Pipeline):
         cdef bint is_taken = cheaper(task.cost, self.costs[bird])
         cdef double change
         if task.heuristic != HATCH:
-            change = -1 if cheaper(task.cost, self.costs[task.bird]) else self.settings.slack
+            change = excess(task.cost, self.costs[task.bird])
             self.heuristics.learn(task.heuristic, change)
             self.styles.learn(task.style, change)
         self.idle += 1
