@@ -11,7 +11,8 @@ from hhmbo._core.qap.enumeration import try_all
 from hhmbo.qap import tabu
 from hhmbo.qap.blas import single_threaded_blas
 from hhmbo.qap.flock import FlockSettings, fly
-from hhmbo.qap.job import Job
+from hhmbo.qap.job import QUICK_SET_UP_SIZE, Job
+from hhmbo.qap.matrices import magnitude
 from hhmbo.qap.softassign import Softassign
 from hhmbo.search.threads import reserve_memory, thread_pool
 
@@ -26,13 +27,17 @@ SETTINGS = FlockSettings()
 def search(job: Job) -> None:
     size, run = job.instance.size, job.run
     if size <= LARGEST_ENUMERATED and math.factorial(size) <= run.max_evaluations:
-        with job.monitor() as monitor:
-            try_all(monitor, job.first_order())
-        if run.evaluations == math.factorial(size):
-            run.stop("optimal")
-        return
-    tabu.limit_by_default(job)
-    _anneal_and_fly(job)
+        _enumerate(job)
+    else:
+        tabu.limit_by_default(job)
+        _anneal_and_fly(job)
+
+
+def _enumerate(job: Job) -> None:
+    with job.monitor() as monitor:
+        try_all(monitor, job.first_order())
+    if job.run.evaluations == math.factorial(job.instance.size):
+        job.run.stop("optimal")
 
 
 def _anneal_and_fly(job: Job) -> None:
@@ -40,9 +45,8 @@ def _anneal_and_fly(job: Job) -> None:
     starts = [] if initial is None else [initial]
     if initial is not None:
         job.offer(initial)
-    if job.reduced.is_constant():
+    if not run.poll() and not job.reduced.is_quadratic() and _assign_linearly(job):
         run.stop("optimal")
-        return
     with thread_pool(run.workers) as pool:
         for number, steps in enumerate(_annealing_lengths(job)):
             if not run.poll():
@@ -50,6 +54,19 @@ def _anneal_and_fly(job: Job) -> None:
         if not run.poll():
             fly(job, SETTINGS, starts, pool)
     tabu.finish(job)
+
+
+def _assign_linearly(job: Job) -> bool:
+    """Solve a problem with no quadratic part, if that can be done exactly and at once."""
+    linear, size = job.reduced.linear, job.instance.size
+    if linear is None:
+        return True
+    if size > QUICK_SET_UP_SIZE or (job.reduced.is_whole and size * magnitude(linear) > 2**50):
+        return False
+    from scipy.optimize import linear_sum_assignment
+
+    job.offer(linear_sum_assignment(linear)[1])
+    return True
 
 
 def _annealing_lengths(job: Job) -> list[int]:
@@ -65,7 +82,7 @@ def _annealing_lengths(job: Job) -> list[int]:
     moves = job.run.max_evaluations // (size * (size - 1) // 2)
     if moves < 2 * lengths[0]:
         return []
-    return lengths[: max(1, np.searchsorted(np.cumsum(lengths), moves // MOVES_PER_STEP))]
+    return lengths[: max(1, int(np.searchsorted(np.cumsum(lengths), moves // MOVES_PER_STEP)))]
 
 
 def _annealed_start(job: Job, number: int, steps: int, pool: Executor | None) -> NDArray[Any]:

@@ -42,7 +42,7 @@ def lay_out(problem: Reduced, checkpoint: Callable[[], None] = lambda: None) -> 
     small = dtype is np.int32 and all(2 * (high - low) < 2**15 for low, high in extremes)
     paired = _paired(flows) if small else None
     bound = bound if dtype is np.float64 else math.ceil(bound)
-    is_sparse = 4 * np.count_nonzero(distances[0]) < problem.size**2
+    is_sparse = 4 * int(np.count_nonzero(distances[0])) < problem.size**2
     return Lanes(flows, distances, paired, linear, is_sparse, bound, problem.kinds)
 
 

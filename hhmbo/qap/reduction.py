@@ -44,9 +44,8 @@ class Reduced:
         linear = None if self.linear is None else self.linear.view(np.uint64)
         return kinds_of(self.flows.view(np.uint64), linear)
 
-    def is_constant(self) -> bool:
-        """Whether it is plain that all orders cost the same."""
-        return self.linear is None and not (self.flows.any() and self.distances.any())
+    def is_quadratic(self) -> bool:
+        return bool(self.flows.any() and self.distances.any())
 
     def terms(self) -> Terms:
         return Terms(self.flows, self.distances, self.linear, self.scale, self.offset)

@@ -86,7 +86,7 @@ class Softassign:
 
     def _balance(self, shares: Matrix) -> Matrix:
         """Sinkhorn's scaling of rows and columns, in place. Returns the columns' factors."""
-        columns = np.ones(len(shares), dtype=np.float32)
+        columns: NDArray[Any] = np.ones(len(shares), dtype=np.float32)
         for _ in range(BALANCING_ROUNDS):
             rows = 1 / (shares @ columns)
             columns = 1 / (rows @ shares)

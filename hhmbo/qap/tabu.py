@@ -10,7 +10,7 @@ def limit_by_default(job: Job) -> None:
     """For searches on the kernel: a budget that grows to a few seconds' worth."""
     size = job.instance.size
     seconds = 10.0 if size > QUICK_SET_UP_SIZE else float("inf")
-    job.run.limit_by_default(evaluations=min(200 * size**4, 4 * 10**9), seconds=seconds)
+    job.run.limit_by_default(evaluations=min(1000 * size**4, 4 * 10**9), seconds=seconds)
 
 
 def tenure(shortest: float, spread: float) -> dict[str, int]:

@@ -84,7 +84,8 @@ cdef class VectorWalker(Walker):
 
     cdef int allocate_bans(self) except -1:
         cdef Py_ssize_t n = self.table.size
-        self.bans.until = <int32_t*>self.zeros(n * self.table.stride * sizeof(int32_t) + VECTOR_BYTES)
+        cdef size_t size = n * self.table.stride * sizeof(int32_t)
+        self.bans.until = <int32_t*>self.zeros(size + VECTOR_BYTES)  # a load may pass the last row
         self.bans.capacity = 16 * n
         self.bans.active = <Ban*>self.zeros(self.bans.capacity * sizeof(Ban))
         return 0

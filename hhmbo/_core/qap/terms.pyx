@@ -90,7 +90,7 @@ cdef number total(Terms terms, const number* flows, const int* p) noexcept nogil
     return cost
 
 
-cdef inline number swap_delta(
+cdef number swap_delta(
     Terms terms, const number* flows, const int* p, int r, int s
 ) noexcept nogil:
     cdef const number* linear = <const number*>terms.linear
