@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from hhmbo.files.demand_table import Slot
 from hhmbo.files.numerals import is_number
+from hhmbo.files.period import only_whole_weeks, weeks_inside
 from hhmbo.files.shift_names import ShiftNames
 from hhmbo.fossp.demand import MAX_DEMAND, MAX_WEEKS
 from hhmbo.fossp.rules import WEEKDAYS
@@ -18,19 +19,33 @@ from hhmbo.search.errors import InputError
 def whole_weeks(slots: list[Slot], names: ShiftNames) -> tuple[NDArray[np.int64], date | None]:
     """Return the demand as weeks x 7 x shifts, and the first Monday if the days are dates."""
     dates = [slot.day.date for slot in slots if slot.day.date]
-    first = min(dates, default=None)
-    if first is None:
-        slots = _numbered_in_turn(slots, len(names))
-        weeks = _weeks_in_order(slots)
-        places = [7 * weeks.index(slot.day.week) + slot.day.weekday for slot in slots]
-        several = len(weeks) > 1
-        labels = [f"{day} of week {w}" if several else day for w in weeks for day in WEEKDAYS]
-    else:
-        places = [_days_after(first, slot) for slot in slots]
-        days = [first + timedelta(day) for day in range(7 * (max(places) // 7 + 1))]
-        labels = [f"{WEEKDAYS[day.weekday()]} {day}" for day in days]
-    table = _filled(slots, places, labels, names).reshape(-1, 7, len(names))
-    return (table, first) if first is None else _from_monday(table, first, slots[places.index(0)])
+    if dates:
+        return _dated_weeks(slots, names, min(dates), max(dates))
+    slots = _numbered_in_turn(slots, len(names))
+    weeks = _weeks_in_order(slots)
+    places = [7 * weeks.index(slot.day.week) + slot.day.weekday for slot in slots]
+    several = len(weeks) > 1
+    labels = [f"{day} of week {w}" if several else day for w in weeks for day in WEEKDAYS]
+    return _filled(slots, places, labels, names).reshape(-1, 7, len(names)), None
+
+
+def _dated_weeks(
+    slots: list[Slot], names: ShiftNames, first: date, last: date
+) -> tuple[NDArray[np.int64], date]:
+    places = [_days_after(first, slot) for slot in slots]
+    count, inside, top = max(places) + 1, weeks_inside(first, last), slots[places.index(0)]
+    # One week stands for every week, so it is not cut out of days that may say otherwise.
+    cut = count % 7 != 0 and len(inside) >= min(14, max(count - 1, 7))
+    days = [first + timedelta(day) for day in range(count if cut else count + -count % 7)]
+    table = _filled(slots, places, [f"{WEEKDAYS[day.weekday()]} {day}" for day in days], names)
+    if not cut:
+        weeks = table.reshape(-1, 7, len(names))
+        if first.weekday() in (0, 6) or (weeks == weeks[0]).all():
+            return _from_monday(weeks, first, top)
+        if len(inside) < 14:
+            raise _at_label(top, f"{_begins(first)}; give the demand from a Monday to a Sunday")
+    top.sheet.note(top.row, top.day.column, only_whole_weeks(first, inside))
+    return table[inside.start : inside.stop].reshape(-1, 7, len(names)), days[inside.start]
 
 
 def _at_label(slot: Slot, cause: str) -> InputError:
@@ -126,15 +141,23 @@ def _headcount(slot: Slot, what: str) -> int:
     return value
 
 
+def _begins(first: date) -> str:
+    return f"the dates start on a {WEEKDAYS[first.weekday()]}, but a roster's weeks on Monday"
+
+
 def _from_monday(
     table: NDArray[np.int64], first: date, slot: Slot
 ) -> tuple[NDArray[np.int64], date]:
-    """Turn a week that starts on another day, which is safe only if every week is the same."""
+    """Start at the first Monday. Dates keep their numbers, and the last week is filled up."""
     if first.weekday() == 0:
         return table, first
-    begins = f"the dates start on a {WEEKDAYS[first.weekday()]}, but a roster's weeks on Monday"
+    lead = 7 - first.weekday()
+    monday, days = first + timedelta(lead), table.reshape(-1, table.shape[2])
+    remark = f"{_begins(first)}; read by weekday, from {monday}"
     if (table != table[0]).any():
-        raise _at_label(slot, f"{begins}; give the demand from a Monday to a Sunday")
-    monday = first + timedelta(7 - first.weekday())
-    slot.sheet.note(slot.row, slot.day.column, f"{begins}; read by weekday, from {monday}")
-    return np.roll(table, first.weekday(), axis=1), monday
+        remark = (
+            f"{_begins(first)}; read from {monday}, with the demand of the Sunday before for "
+            f"{first + timedelta(len(days))}. Add that date to give it its own"
+        )
+    slot.sheet.note(slot.row, slot.day.column, remark)
+    return np.concatenate([days[lead:], table[-1, :lead]]).reshape(table.shape), monday

@@ -37,6 +37,24 @@ def short_date(day: date) -> str:
     return f"{day.day} {_MONTHS[day.month - 1]}"
 
 
+def weeks_inside(first: date, last: date) -> range:
+    """Return the days, counted from `first`, of the weeks from Monday that end by `last`.
+
+    There are none unless the dates begin and end with a month, or with a week from Monday or from
+    Sunday: anywhere else, a day has more likely been forgotten.
+    """
+    days, lead = (last - first).days + 1, -first.weekday() % 7
+    begins = lead <= 1 or first.day == 1
+    ends = last.weekday() == 6 or days % 7 == 0 or (last + timedelta(1)).day == 1
+    return range(lead, days - (days - lead) % 7) if begins and ends else range(0)
+
+
+def only_whole_weeks(first: date, inside: range) -> str:
+    """Return the note that says which of a table's days are read."""
+    period = Period(first + timedelta(inside.start), len(inside) // 7)
+    return f"a roster's weeks run from Monday to Sunday, so only {period} is read"
+
+
 @dataclass(frozen=True)
 class Period:
     """Whole weeks from a Monday, whose date may be unknown. Weeks and days count from 0."""

@@ -350,3 +350,35 @@ def test_a_demand_is_an_array_that_keeps_its_start_when_pickled(save):
     assert demand.start == MONDAY
     assert isinstance(demand.sum(), np.integer)
     assert (2 * demand).sum() == 214
+
+
+def numbered_days(first, count):
+    """Each date needs its day of the month on the day shift."""
+    days = [first + timedelta(day) for day in range(count)]
+    return [["Date", *SHIFTS], *([day, day.day, 1, 1] for day in days)]
+
+
+@pytest.mark.parametrize("name", ["demand.csv", "demand.xlsx"])
+@pytest.mark.parametrize(
+    ("first", "count", "monday", "day_shift", "note"),
+    [
+        (date(2027, 1, 10), 14, 11, [*range(11, 24), 17], "the Sunday before for 2027-01-24"),
+        (date(2027, 1, 10), 15, 11, range(11, 25), "only Mon 11 Jan 2027 to Sun 24 Jan 2027"),
+        (date(2027, 1, 1), 31, 4, range(4, 32), "only Mon 4 Jan 2027 to Sun 31 Jan 2027"),
+        (date(2027, 3, 1), 31, 1, range(1, 29), "only Mon 1 Mar 2027 to Sun 28 Mar 2027"),
+        (date(2028, 2, 1), 28, 7, range(7, 28), "only Mon 7 Feb 2028 to Sun 27 Feb 2028"),
+    ],
+)
+def test_dates_keep_their_demand_in_months_and_in_weeks_from_sunday(
+    save, name, first, count, monday, day_shift, note
+):
+    with pytest.warns(UserWarning, match=f"cell A2: .*{note}"):
+        demand = read_demand(save(numbered_days(first, count), name))
+    assert demand.start == first.replace(day=monday)
+    assert demand[..., 0].ravel().tolist() == list(day_shift)
+
+
+@pytest.mark.parametrize(("first", "count"), [(MONDAY, 27), (MONDAY + timedelta(1), 27)])
+def test_a_forgotten_first_or_last_day_does_not_shorten_the_demand(save, first, count):
+    with pytest.raises(InputError, match="is missing"):
+        read_demand(save(numbered_days(first, count)))
