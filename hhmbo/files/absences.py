@@ -107,6 +107,11 @@ class Calendar:
                 else:
                     absence.off += self._weekdays(first, last, kind)
             for week, days in sorted(by_week.items()):
+                if kind == "leave" and days in ({0}, {0, 6}) and 6 not in by_week.get(week - 1, ()):
+                    raise ValueError(
+                        f"the Monday of week {week} could mean one day or stand for its week; give "
+                        "whole weeks as Monday to Sunday, and put single days under 'Days off'"
+                    )
                 if remark := self._add_week(absence, week, days, kind):
                     self.sheet.note(row, column, remark)
         except ValueError as cause:
@@ -154,12 +159,16 @@ class Calendar:
         if len(days) == 7 or (kind != "off" and days >= set(range(5))):
             absence.leave.append(week)
             return None if len(days) == 7 else f"Monday to Friday is read as all of week {week}"
-        if kind != "off" and (
-            len(days) > self.days_off or days in ({0}, {0, 6}) or kind == "leave weeks"
-        ):
+        if kind == "leave weeks":
             raise ValueError(
-                f"the leave covers {len(days)} of the 7 days of week {week}, but leave goes by "
-                "whole weeks; give Monday to Sunday, and put single days under 'Days off'"
+                f"the leave covers {len(days)} of the 7 days of week {week}, but this column goes "
+                "by whole weeks; give Monday to Sunday, or head it 'Leave'"
+            )
+        if kind == "leave" and len(days) > self.days_off:
+            absence.leave.append(week)
+            return (
+                f"the leave covers {len(days)} of the 7 days of week {week}, more than a week's "
+                "days off, so it is read as all of that week"
             )
         absence.off += [(week, DAYS[day]) for day in sorted(days)]
         return None if kind == "off" else f"the leave in week {week} is read as its days off"

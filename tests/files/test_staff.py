@@ -177,7 +177,7 @@ def test_a_footer_is_not_a_person(save):
         ("Name,Leave weeks\nAda,2.5", "B2: "),
         ("Name,Leave\nAda,Wed", "B2: .*'Days off'"),
         ("Name,Leave\nAda,2027-01-25", "B2: .*whole weeks"),
-        ("Name,Leave\nAda,2027-01-26 to 2027-01-29", "B2: .*4 of the 7 days"),
+        ("Name,Leave weeks\nAda,2027-01-26 to 2027-01-29", "B2: .*4 of the 7 days"),
         ("Name,Leave\nAda,2027-01-31 to 2027-01-25", "B2: .*ends before"),
         ("Name,Fixed\nAda,1: DDDQDXX", "B2: .*only the letters"),
         ("Name,Opening balance\nAda,n/a", "B2: 'n/a' is not a number"),
@@ -215,3 +215,16 @@ ODS_ERROR = (
 def test_an_error_cell_in_a_workbook_is_not_taken_for_an_empty_one(save, cell, name):
     with pytest.raises(InputError, match="B2: '#REF!'"):
         one(save, "Days off", cell, name)
+
+
+@pytest.mark.parametrize(
+    ("cell", "leave", "off", "note"),
+    [
+        ("2027-01-20 to 2027-01-31", [2, 3], [], "5 of the 7 days of week 2.*all of that week"),
+        ("2027-01-20 to 2027-01-22", [2], [], "3 of the 7 days of week 2.*all of that week"),
+        ("2027-01-18 to 2027-01-25", [2], [(3, "Mon")], "week 3 is read as its days off"),
+    ],
+)
+def test_leave_over_part_of_a_week_is_kept_free_with_a_note(save, cell, leave, off, note):
+    with pytest.warns(UserWarning, match=f"cell B2: .*{note}"):
+        assert one(save, "Leave", cell) == Employee("Ada", leave=leave, off=off)
