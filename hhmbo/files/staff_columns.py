@@ -88,9 +88,19 @@ def find_heading(sheet: Sheet) -> Heading | None:
         numbered = any(re.search(r"\d$", cells[c]) and roles[c] in _NAME_ROLES for c in roles)
         if not numbered and (heading := Heading(row, roles)).name_columns:
             found.append(heading)
+    if len(found) > 1 and _is_title(sheet, *found[:2]):
+        del found[0]
     return max(
         found, key=lambda h: (len(h.roles), "name" in h.roles.values(), -h.row), default=None
     )
+
+
+def _is_title(sheet: Sheet, first: Heading, second: Heading) -> bool:
+    """Tell whether `first` is a title, such as "Staff list", above the real heading."""
+    *above, own = (sum(map(bool, row)) for row in sheet.rows[first.row : second.row + 1])
+    if list(first.roles.values()) != ["person"] or max(above) > 1:
+        return False
+    return sum(above) == 1 or (own > 1 and first.name_columns == second.name_columns)
 
 
 def bare_list(sheet: Sheet) -> Heading:

@@ -228,3 +228,17 @@ def test_an_error_cell_in_a_workbook_is_not_taken_for_an_empty_one(save, cell, n
 def test_leave_over_part_of_a_week_is_kept_free_with_a_note(save, cell, leave, off, note):
     with pytest.warns(UserWarning, match=f"cell B2: .*{note}"):
         assert one(save, "Leave", cell) == Employee("Ada", leave=leave, off=off)
+
+
+@pytest.mark.parametrize("name", ["staff.csv", "staff.xlsx"])
+@pytest.mark.parametrize(
+    "top",
+    [
+        [["Staff list"], [], ["Employee"]],
+        [["Staff"], ["Employee", "Phone"]],
+        [["Personnel"], ["January"], ["Employee", "Phone"]],
+    ],
+)
+def test_a_title_that_could_head_the_names_is_not_their_heading(save, name, top):
+    rows = [*top, *([person, "0123"][: len(top[-1])] for person in ("Ada", "Bo"))]
+    assert read(save(rows, name)) == [Employee("Ada"), Employee("Bo")]
