@@ -55,10 +55,6 @@ def _views(sheet: Sheet) -> list[Sheet]:
 def _block(sheet: Sheet, lanes: list[Lane], days: dict[int, Day], end: int) -> Block:
     dated = all(day.date for day in days.values())
     columns = sorted(days, key=lambda column: (str(days[column].date) if dated else "", column))
-    first = days[columns[0]]
-    if first.weekday:
-        cause = f"the roster starts on a {WEEKDAYS[first.weekday]}; its weeks must start on Monday"
-        raise sheet.error(first.column, columns[0], cause)
     for before, after in pairwise(columns):
         day, due = days[after], (days[before].weekday + 1) % 7
         due_date = (last := days[before].date) and last + timedelta(1)
@@ -66,15 +62,33 @@ def _block(sheet: Sheet, lanes: list[Lane], days: dict[int, Day], end: int) -> B
             found = sheet.text(day.column, after)
             cause = f"{due_date or WEEKDAYS[due]} should come next, not {found!r}"
             raise sheet.error(day.column, after, cause)
-    if len(columns) % 7:
-        cause = f"{len(columns)} days do not make whole weeks; the roster must end on a Sunday"
-        raise sheet.error(first.column, columns[-1], cause)
+    columns = _from_monday(sheet, days, columns)
+    start = days[columns[0]].date
     top, bottom = lanes[0].column, lanes[-1].column
     if bottom + 1 < end and all(sheet.rows[bottom + 1][column].isdecimal() for column in columns):
         bottom += 1  # The days of the month.
     return Block(
-        sheet, range(max(top - 1, 0), bottom + 1), range(bottom + 1, end), columns, 1, first.date
+        sheet, range(max(top - 1, 0), bottom + 1), range(bottom + 1, end), columns, 1, start
     )
+
+
+def _from_monday(sheet: Sheet, days: dict[int, Day], columns: list[int]) -> list[int]:
+    """Return the columns of consecutive days as whole weeks from Monday."""
+    first = days[columns[0]]
+    corner = first.column, columns[0]
+    if first.date is None and first.weekday == 6 and len(columns) % 7 == 0:
+        sheet.note(*corner, "a roster's weeks start on Monday, so each Sunday ends its week")
+        return [columns[day - day % 7 + (day + 1) % 7] for day in range(len(columns))]
+    if first.weekday:
+        cause = (
+            f"the roster starts on a {WEEKDAYS[first.weekday]}, but the rules go by weeks from "
+            "Monday to Sunday; complete its first and last week, or delete them"
+        )
+        raise sheet.error(*corner, cause)
+    if len(columns) % 7:
+        cause = f"{len(columns)} days do not make whole weeks; the roster must end on a Sunday"
+        raise sheet.error(first.column, columns[-1], cause)
+    return columns
 
 
 def _unlabelled(sheet: Sheet, letters: Letters) -> list[Block]:

@@ -166,3 +166,9 @@ def test_json_says_that_its_patterns_count_where_an_edit_left_the_ids_behind(sav
 def test_the_roster_sheet_saved_alone_says_that_it_lost_the_balances(save):
     with pytest.warns(UserWarning, match="no balance is carried in"):
         assert read_roster(save([["Roster, 2 weeks"], *grid()])).names == NAMES
+
+
+def test_weekdays_from_sunday_are_read_by_weekday_with_a_note(save):
+    rows = [[row[0], row[7], *row[1:7], row[14], *row[8:14]] for row in grid(DAYS)]
+    with pytest.warns(UserWarning, match="cell B1: .*each Sunday ends its week"):
+        assert read_roster(save(rows)).patterns.tolist() == PATTERNS
