@@ -97,6 +97,7 @@ class Calendar:
         """Add a cell of the `kind` "off", "leave" or "leave weeks" to `absence`."""
         row, column, text = cell
         by_week: dict[int, set[int]] = defaultdict(set)
+        ranged = any(first != last for first, last in self.spans(*cell))
         try:
             for first, last in self.spans(*cell):
                 if first.readings:
@@ -107,7 +108,7 @@ class Calendar:
                 else:
                     absence.off += self._weekdays(first, last, kind)
             for week, days in sorted(by_week.items()):
-                if kind == "leave" and days in ({0}, {0, 6}) and 6 not in by_week.get(week - 1, ()):
+                if kind == "leave" and days in ({0}, {0, 6}) and not ranged:
                     raise ValueError(
                         f"the Monday of week {week} could mean one day or stand for its week; give "
                         "whole weeks as Monday to Sunday, and put single days under 'Days off'"

@@ -222,6 +222,7 @@ def test_an_error_cell_in_a_workbook_is_not_taken_for_an_empty_one(save, cell, n
     [
         ("2027-01-20 to 2027-01-31", [2, 3], [], "5 of the 7 days of week 2.*all of that week"),
         ("2027-01-20 to 2027-01-22", [2], [], "3 of the 7 days of week 2.*all of that week"),
+        ("2027-01-04 to 2027-01-11", [], [(1, "Mon")], "week 1 is read as its days off"),
         ("2027-01-18 to 2027-01-25", [2], [(3, "Mon")], "week 3 is read as its days off"),
     ],
 )
