@@ -13,7 +13,7 @@ from hhmbo.files.period import Period, as_monday
 from hhmbo.files.roster import Roster, period_of, spelt_as
 from hhmbo.files.roster_reading import read_roster_near
 from hhmbo.fossp.check import Violation, check_roster
-from hhmbo.fossp.rules import DAYS
+from hhmbo.fossp.rules import DAYS, LEAVE_WEEK, OFF
 from hhmbo.fossp.staff import Employee, as_staff
 from hhmbo.search.errors import InputError
 
@@ -80,6 +80,7 @@ def _with_staff(
         inputs.note_names(args.staff, "not listed, so free of restrictions", roster.names, listed)
         inputs.note_names(args.staff, "not on the roster", listed, roster.names)
         people = [listed.get(person.name, person) for person in roster.employees]
+        roster = _with_leave(roster, people)
         if roster.opening_balance.any():
             balances = zip(people, roster.opening_balance.tolist(), strict=True)
             people = [replace(person, opening_balance=balance) for person, balance in balances]
@@ -89,6 +90,15 @@ def _with_staff(
         people = [staff[index] for index in range(len(staff))]
     carried = np.array([person.opening_balance for person in people], float)
     return replace(roster, opening_balance=carried), people
+
+
+def _with_leave(roster: Roster, people: list[Employee]) -> Roster:
+    """Take a week without a shift as leave where the staff list says that it is."""
+    patterns = roster.patterns.copy()
+    for row, week in np.argwhere(patterns == OFF * len(DAYS)).tolist():
+        if week + 1 in people[row].leave:
+            patterns[row, week] = LEAVE_WEEK
+    return replace(roster, patterns=patterns)
 
 
 def _day(violation: Violation) -> int:

@@ -180,3 +180,14 @@ def test_the_main_help_loads_no_heavy_library():
     done = subprocess.run(command, capture_output=True, text=True, check=True)
     assert "roster" in done.stdout
     assert not any(name in done.stderr for name in ("scipy", "matplotlib", "jinja2", "highspy"))
+
+
+def test_an_empty_week_is_leave_only_if_the_staff_list_says_so(run):
+    Path("none.csv").write_text("Day,Evening,Night\n" + "0,0,0\n" * 7)
+    Path("hand.csv").write_text(
+        "Name" + ",Mon,Tue,Wed,Thu,Fri,Sat,Sun" * 2 + "\nAda,D,D,D,D,D" + "," * 9
+    )
+    Path("away.csv").write_text("Name,Leave\nAda,2")
+    assert "7 days off" in run("check hand.csv --demand none.csv", 1).out
+    found = json.loads(run("check hand.csv --demand none.csv --staff away.csv --json").out)
+    assert found["patterns"] == [["DDDDDXX", "-------"]]
