@@ -74,4 +74,4 @@ def _pattern(block: Block, row: int, place: int, week: str, letters: Letters) ->
         raise block.sheet.error(
             row, column, _unknown(block.sheet.text(row, column), block, letters)
         )
-    return week.replace(DASH, OFF)
+    return week.replace(DASH, OFF).replace(LEAVE, OFF)

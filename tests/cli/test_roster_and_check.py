@@ -191,3 +191,10 @@ def test_an_empty_week_is_leave_only_if_the_staff_list_says_so(run):
     assert "7 days off" in run("check hand.csv --demand none.csv", 1).out
     found = json.loads(run("check hand.csv --demand none.csv --staff away.csv --json").out)
     assert found["patterns"] == [["DDDDDXX", "-------"]]
+
+
+def test_a_day_of_leave_in_the_period_before_is_a_day_off(run):
+    Path("none.csv").write_text("Day,Evening,Night\n" + "0,0,0\n" * 7)
+    Path("hand.csv").write_text("Name,Mon,Tue,Wed,Thu,Fri,Sat,Sun\nAda,D,D,Leave,D,D,D,X")
+    assert hhmbo.read_roster("hand.csv").patterns.tolist() == [["DDXDDDX"]]
+    assert run("roster none.csv --previous hand.csv").out.startswith("Ada ")
