@@ -17,6 +17,7 @@ from hhmbo.search.threads import reserve_memory
 DEVEX, PRIMAL = 1, 4  # values of HiGHS's options
 SIMPLEX_COLUMNS = 1_500  # above this, an interior point method is the quicker start
 MOST_NODES = 2**31 - 1
+BLOCK = 50_000  # columns handed to HiGHS between looks at the clock
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,7 @@ class Program:
         self.column_count = self.row_count = 0
         self._columns: list[NDArray[np.float64]] = []
         self._rows: list[NDArray[np.float64]] = []
-        self._entries: list[NDArray[np.float64]] = []
+        self._entries: list[tuple[NDArray[np.int32], NDArray[np.int32], NDArray[np.float64]]] = []
         self._slack = np.zeros(0, np.intp)
 
     def columns(self, cost: ArrayLike, most: ArrayLike, least: ArrayLike = 0) -> NDArray[np.intp]:
@@ -53,7 +54,11 @@ class Program:
 
     def put(self, rows: ArrayLike, columns: ArrayLike, values: ArrayLike = 1) -> None:
         """Set coefficients, each at most once; the three arguments broadcast."""
-        _add(self._entries, 0, rows, columns, values)
+        row, column, value = np.broadcast_arrays(
+            np.asarray(rows, np.int32), np.asarray(columns, np.int32), np.asarray(values, float)
+        )
+        kept = value != 0
+        self._entries.append((row[kept], column[kept], value[kept]))
 
     def soften(self, rows: NDArray[np.intp], penalty: float, opened: bool = False) -> None:
         """Let some rows be broken at a price: by `Solver.relax_softly` only, unless `opened`."""
@@ -64,11 +69,12 @@ class Program:
 
     def load(self, run: Run) -> Solver:
         """Hand the finished program to the solver."""
-        entries = np.hstack(self._entries)
-        entries = entries[:, entries[2] != 0]
-        row, column, value = entries[:, np.argsort(entries[1], kind="stable")]
-        starts = np.searchsorted(column, np.arange(self.column_count))
-        matrix = (starts.astype(np.int32), row.astype(np.int32), value)
+        spend(run)
+        row, column, value = map(np.concatenate, zip(*self._entries, strict=True))
+        order = np.argsort(column, kind="stable")
+        spend(run)
+        starts = np.append(0, np.bincount(column, minlength=self.column_count).cumsum())
+        matrix = (starts.astype(np.int32), row[order], value[order])
         return Solver(run, np.hstack(self._columns), np.hstack(self._rows), matrix, self._slack)
 
 
@@ -93,7 +99,13 @@ class Solver:
         self._set(output_flag=False, threads=1, simplex_dual_edge_weight_strategy=DEVEX)
         none = np.zeros(0, np.int32)
         self.highs.addRows(rows.shape[1], *rows, 0, none, none, np.zeros(0))
-        self.highs.addCols(len(self.cost), *columns, len(matrix[2]), *matrix)
+        starts, row, value = matrix
+        for first in range(0, len(self.cost), BLOCK):
+            spend(run)
+            at = starts[first : first + BLOCK + 1]
+            own = slice(at[0], at[-1])
+            entries = at[-1] - at[0], at[:-1] - at[0], row[own], value[own]
+            self.highs.addCols(len(at) - 1, *columns[:, first : first + BLOCK], *entries)
 
     def bound(self, least: NDArray[np.float64], most: NDArray[np.float64]) -> None:
         """Replace the columns' bounds; `least` and `most` keep the first ones."""
@@ -115,16 +127,15 @@ class Solver:
         The interior point method is quick on flows, but its word that a program is infeasible is
         no proof. Soft rows turn that word into a high optimum.
         """
-        opened = self.most.copy()
-        opened[self.slack] = math.inf
-        self.bound(self.least, opened)
+        slack = len(self.slack), self.every[self.slack], self.least[self.slack]
+        self.highs.changeColsBounds(*slack, np.full(len(self.slack), math.inf))
         interior = len(self.cost) > SIMPLEX_COLUMNS
         self._set(solver="ipm" if interior else "simplex")
         answer = self.relax()
         self._set(solver="simplex")
         if interior and answer.values is None:
             answer = self.relax()
-        self.bound(self.least, self.most)
+        self.highs.changeColsBounds(*slack, self.most[self.slack])
         return answer
 
     def relax(self) -> Answer:

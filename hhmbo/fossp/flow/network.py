@@ -107,7 +107,7 @@ def build_network(
     if arcs > most_arcs:
         raise TooLarge
     ends = np.where(groups.scale[here.group] > 0, here.burden, np.nan)
-    return _link(weeks, joins, ends, start[groups.member_of])
+    return _link(weeks, joins, ends, start[groups.member_of], run)
 
 
 class _Expander:
@@ -161,7 +161,7 @@ class _Expander:
         return number, _Situations(found.group[first], found.burden[first], found.spare[first])
 
 
-def _link(weeks: list[_Week], joins: Joins, ends: Floats, start: Ints) -> Network | None:
+def _link(weeks: list[_Week], joins: Joins, ends: Floats, start: Ints, run: Run) -> Network | None:
     """Number the nodes, going backwards and dropping whatever leads nowhere."""
     width = len(joins.leads)
     counts = [len(week.reached) for week in weeks] + [len(ends)]
@@ -169,6 +169,7 @@ def _link(weeks: list[_Week], joins: Joins, ends: Floats, start: Ints) -> Networ
     useful = np.ones((len(ends), width), bool)
     blocks = []
     for index, (reached, origin, schema, outcome) in reversed(list(enumerate(weeks))):
+        spend(run)
         keep = useful[outcome, joins.after[schema]]
         origin, schema, outcome = origin[keep], schema[keep], outcome[keep]
         entry = joins.before[schema] * (index > 0)  # the first week's join is in `allowed`
@@ -189,4 +190,7 @@ def _link(weeks: list[_Week], joins: Joins, ends: Floats, start: Ints) -> Networ
         return None
     tail, head, schema, stage, burden = map(np.concatenate, zip(*blocks, strict=True))
     whole = Network(tail, head, stage // width, schema, stage, burden.astype(float), start)
-    return whole.only(np.argsort(tail, kind="stable"))
+    spend(run)
+    network = whole.only(np.argsort(tail, kind="stable"))
+    spend(run)
+    return network
