@@ -87,3 +87,18 @@ def test_the_same_mix_is_checked_only_on_request():
 def test_a_malformed_schedule_is_refused(schedule):
     with pytest.raises(InputError, match="schedule"):
         check_roster(schedule, NOTHING)
+
+
+def test_the_papers_table_4_is_short_of_table_3_and_has_six_illegal_joins():
+    demand = [0, 0, 1, 1, 1, 1, 1, 1, 1, 2, 1, 1, 2, 0, 1, 2, 1, 0, 2, 1, 0]
+    schedule = [[1, 1, 25, 63], [63, 25, 1, 1], [1, 63, 1, 25], [25, 1, 63, 1]]
+    found = check_roster(schedule, demand, list("1234"), same_mix=True)
+    assert [(v.rule, v.employee, v.week, v.day) for v in found] == [
+        *(("demand", None, week, "Tue") for week in (1, 2, 3, 4)),
+        ("max_consecutive_days", "1", 4, "Fri"),
+        ("long_weekends", "2", 2, "Mon"),
+        ("max_consecutive_days", "3", 2, "Tue"),
+        ("long_weekends", "3", 3, "Mon"),
+        ("max_consecutive_days", "4", 3, "Tue"),
+        ("long_weekends", "4", 4, "Mon"),
+    ]
