@@ -10,12 +10,12 @@ __version__ = "1.0.0"
 if TYPE_CHECKING:
     from hhmbo import qaplib, reference, report
     from hhmbo.build import build_info
-    from hhmbo.files.demand import read_demand
-    from hhmbo.files.qap_instance import read_qap
-    from hhmbo.files.roster import Roster
-    from hhmbo.files.roster_reading import read_roster
+    from hhmbo.files.demand.reading import read_demand
+    from hhmbo.files.qap.instance import read_qap
+    from hhmbo.files.roster.reading import read_roster
+    from hhmbo.files.roster.stored import Roster
     from hhmbo.files.rules_file import read_rules
-    from hhmbo.files.staff import read_staff
+    from hhmbo.files.staff.reading import read_staff
     from hhmbo.fossp.check import Violation, check_roster
     from hhmbo.fossp.headcount import min_employees
     from hhmbo.fossp.result import RosterResult
@@ -71,12 +71,12 @@ __all__ = [
 # Each name is imported on first use, so that the command's help answers at once.
 _HOMES = {
     "build": ("build_info",),
-    "files.demand": ("read_demand",),
-    "files.qap_instance": ("read_qap",),
-    "files.roster": ("Roster",),
-    "files.roster_reading": ("read_roster",),
+    "files.demand.reading": ("read_demand",),
+    "files.qap.instance": ("read_qap",),
+    "files.roster.stored": ("Roster",),
+    "files.roster.reading": ("read_roster",),
     "files.rules_file": ("read_rules",),
-    "files.staff": ("read_staff",),
+    "files.staff.reading": ("read_staff",),
     "fossp.check": ("Violation", "check_roster"),
     "fossp.headcount": ("min_employees",),
     "fossp.result": ("RosterResult",),

@@ -12,16 +12,16 @@ from hhmbo import qaplib
 from hhmbo.cli import options
 from hhmbo.files.json_form import to_json
 from hhmbo.files.output import check_outputs
-from hhmbo.files.qap_assignment import (
+from hhmbo.files.qap.assignment import (
     SUFFIXES,
     assignment_fields,
     index_pairs,
     read_assignment,
     write_assignment,
 )
-from hhmbo.files.qap_instance import read_qap
-from hhmbo.files.qap_labels import Names, numbered
-from hhmbo.files.qap_layout import METRICS, Layout, read_layout
+from hhmbo.files.qap.instance import read_qap
+from hhmbo.files.qap.labels import Names, numbered
+from hhmbo.files.qap.layout import METRICS, Layout, read_layout
 from hhmbo.search.errors import InputError
 from hhmbo.search.optional import require
 

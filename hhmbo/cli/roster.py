@@ -14,13 +14,13 @@ from hhmbo.cli.options import (
     solve_or_best_so_far,
 )
 from hhmbo.cli.status import BAD_INPUT, DONE
-from hhmbo.files.demand import Demand
+from hhmbo.files.demand.reading import Demand
 from hhmbo.files.json_form import to_json
 from hhmbo.files.period import Period, as_monday
-from hhmbo.files.roster import Roster, spelt_as
-from hhmbo.files.roster_calendars import as_zone
-from hhmbo.files.roster_json import roster_fields
-from hhmbo.files.roster_reading import read_roster_near
+from hhmbo.files.roster.calendars import as_zone
+from hhmbo.files.roster.json import roster_fields
+from hhmbo.files.roster.reading import read_roster_near
+from hhmbo.files.roster.stored import Roster, spelt_as
 from hhmbo.files.template import write_template
 from hhmbo.fossp.demand import DEFAULT_WEEKS, MAX_WEEKS
 from hhmbo.fossp.headcount import min_employees

@@ -1,8 +1,8 @@
 """Reading and writing files."""
 
-from hhmbo.files.qap_assignment import read_assignment, write_assignment
-from hhmbo.files.qap_layout import Layout, read_layout
-from hhmbo.files.qap_solution import Solution, read_solution
+from hhmbo.files.qap.assignment import read_assignment, write_assignment
+from hhmbo.files.qap.layout import Layout, read_layout
+from hhmbo.files.qap.solution import Solution, read_solution
 
 __all__ = [
     "Layout",

@@ -9,7 +9,7 @@ from collections.abc import Collection, Iterable
 from pathlib import Path
 
 from hhmbo.files.limits import FilePath
-from hhmbo.files.tables import split_sheet_name
+from hhmbo.files.tables.reading import split_sheet_name
 from hhmbo.search.errors import InputError
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
-from hhmbo.files.day_labels import ORDERS, parse_day
+from hhmbo.files.labels.day_labels import ORDERS, parse_day
 from hhmbo.fossp.rules import DAYS, WEEKDAYS
 from hhmbo.search.errors import InputError
 

@@ -8,8 +8,8 @@ import unicodedata
 from collections.abc import Collection
 from typing import Any
 
-from hhmbo.files.encoding import decode
 from hhmbo.files.limits import MEGABYTE, FilePath, read_bytes
+from hhmbo.files.tables.encoding import decode
 from hhmbo.fossp.rules import Rules, Shift
 from hhmbo.search.errors import InputError
 

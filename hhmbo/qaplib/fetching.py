@@ -7,8 +7,8 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from hhmbo.files.qap_instance import read_qap
-from hhmbo.files.qap_solution import read_listing
+from hhmbo.files.qap.instance import read_qap
+from hhmbo.files.qap.solution import read_listing
 from hhmbo.qaplib import places
 from hhmbo.qaplib.entries import catalogue, checksum
 from hhmbo.search.errors import InputError

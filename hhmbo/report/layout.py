@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hhmbo.files.qap_layout import Layout
+from hhmbo.files.qap.layout import Layout
 from hhmbo.report.figures import axes_or_new
 from hhmbo.search.errors import InputError
 from hhmbo.search.optional import require

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from hhmbo.files import roster_figures as figures
 from hhmbo.files.period import Period, short_date
-from hhmbo.files.roster import week_cost
+from hhmbo.files.roster import figures
+from hhmbo.files.roster.stored import week_cost
 from hhmbo.fossp.result import RosterResult
 from hhmbo.fossp.rules import DAYS, LEAVE_WEEK, OFF, Rules
 from hhmbo.fossp.schemas import off_cost

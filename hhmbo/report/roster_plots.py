@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from hhmbo.files.period import Period, as_monday, short_date
-from hhmbo.files.roster_figures import LEAVE_COLOUR, LEAVE_WORD, SHIFT_COLOURS, as_result
+from hhmbo.files.roster.figures import LEAVE_COLOUR, LEAVE_WORD, SHIFT_COLOURS, as_result
 from hhmbo.fossp.result import RosterResult
 from hhmbo.fossp.rules import LEAVE, OFF
 from hhmbo.report.figures import axes_or_new

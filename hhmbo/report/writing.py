@@ -14,11 +14,11 @@ from hhmbo.files.output import (
     write_whole,
 )
 from hhmbo.files.period import Period, as_monday
-from hhmbo.files.roster_calendars import as_zone, roster_calendars
-from hhmbo.files.roster_csv import roster_csv
-from hhmbo.files.roster_figures import as_result
-from hhmbo.files.roster_json import roster_fields
-from hhmbo.files.roster_workbook import check_workbook_size, roster_workbook
+from hhmbo.files.roster.calendars import as_zone, roster_calendars
+from hhmbo.files.roster.csv import roster_csv
+from hhmbo.files.roster.figures import as_result
+from hhmbo.files.roster.json import roster_fields
+from hhmbo.files.roster.workbook import check_workbook_size, roster_workbook
 from hhmbo.fossp.result import RosterResult
 from hhmbo.report.page import roster_page
 from hhmbo.search.errors import InputError

@@ -6,7 +6,7 @@ import pytest
 import xlsxwriter
 
 from hhmbo import InputError, read_demand, read_roster, read_rules, read_staff
-from hhmbo.files.tables import read_sheets
+from hhmbo.files.tables.reading import read_sheets
 
 SHEET = "xl/worksheets/sheet1.xml"
 

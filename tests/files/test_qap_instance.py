@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from hhmbo import InputError, read_qap
-from hhmbo.files import qap_numbers
+from hhmbo.files.qap import numbers as qap_numbers
 
 FLOW = [[0, 1, 2, 3], [4, 0, 5, 6], [7, 8, 0, 9], [10, 11, 12, 0]]
 DISTANCE = [[1, 20, 30, 40], [50, 2, 60, 70], [80, 90, 3, 100], [110, 120, 130, -4]]

@@ -1,0 +1,1 @@
+"""Demand tables, in every shape that planners save."""

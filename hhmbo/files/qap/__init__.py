@@ -1,0 +1,1 @@
+"""QAPLIB's files, and layouts as labelled tables."""

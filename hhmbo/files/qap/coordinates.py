@@ -1,0 +1,73 @@
+"""A table of locations with their coordinates."""
+
+import re
+from itertools import count
+
+from hhmbo.files.labels.numerals import is_number
+from hhmbo.files.qap.grid import Grid, fill_grid, is_blank
+from hhmbo.files.qap.labels import Names, filled_rows, folded, is_total, is_units, numbered
+from hhmbo.files.tables.sheet import Sheet
+from hhmbo.search.errors import InputError
+
+_AXIS = re.compile(r"(?:(?:pos|position|coord|coordinate)[ _.-]?)?([xyz])(?:[ _.(\[-].*)?")
+_DEGREES = re.compile(r"lat|latitude|lon|long|lng|longitude")
+_NAME = re.compile(r"((location|site|bay|room)[ _]?)?(name|id|label)?")
+
+
+def read_coordinates(sheet: Sheet) -> Grid:
+    """Return a row for each location, with x, y and perhaps z."""
+    filled = filled_rows(sheet)
+    body, side, axes = _by_headings(sheet, filled) or _by_shape(sheet, filled)
+    body = [row for row in body if side is None or not is_total(sheet.rows[row][side])]
+    names = Names(numbered(len(body)) if side is None else ())
+    for row in body:
+        if side is not None:
+            names.add(sheet, row, side)
+        for column in axes:
+            if is_blank(sheet.text(row, column)):
+                raise sheet.error(row, column, "the cell needs a coordinate")
+    cells = ((i, j, r, c) for i, r in enumerate(body) for j, c in enumerate(axes))
+    return fill_grid(sheet, names, Names("xyz"[: len(axes)]), cells)
+
+
+def _by_headings(sheet: Sheet, filled: list[int]) -> tuple[list[int], int | None, list[int]] | None:
+    for place, header in enumerate(filled[:30]):
+        headings = [folded(cell) for cell in sheet.rows[header]]
+        axes = [
+            (match[1], c) for c, text in enumerate(headings) if (match := _AXIS.fullmatch(text))
+        ]
+        if "".join(sorted(axis for axis, _ in axes)) in ("xy", "xyz"):
+            columns = [column for _, column in sorted(axes)]
+            below = [row for row in filled[place + 1 :] if not is_units(sheet, row, header)]
+            body = _without_footnotes(sheet, below, columns)
+            return body, _name_column(sheet, headings, body, columns), columns
+        degrees = [c for c, text in enumerate(headings) if _DEGREES.fullmatch(text)]
+        if len(degrees) > 1:
+            cause = "degrees are no lengths; give x and y in one unit, or a table of distances"
+            raise sheet.error(header, degrees[0], cause)
+    return None
+
+
+def _without_footnotes(sheet: Sheet, rows: list[int], axes: list[int]) -> list[int]:
+    """Drop the lines of text that an empty row sets apart from the table."""
+    last = max((row for row in rows if any(is_number(sheet.rows[row][c]) for c in axes)), default=0)
+    gap = next(row for row in count(last + 1) if row not in rows)
+    return [row for row in rows if row < gap]
+
+
+def _name_column(sheet: Sheet, headings: list[str], body: list[int], axes: list[int]) -> int | None:
+    others = [c for c in range(sheet.width) if c not in axes]
+    full = [c for c in others if all(sheet.rows[row][c] for row in body)]
+    headed = [c for c in others if headings[c] and _NAME.fullmatch(headings[c])]
+    worded = [c for c in headed or full if not all(is_number(sheet.rows[r][c]) for r in body)]
+    return next(iter(worded or headed or full), None)
+
+
+def _by_shape(sheet: Sheet, filled: list[int]) -> tuple[list[int], int | None, list[int]]:
+    """Without the headings x and y, only two columns of numbers, after any names, are clear."""
+    body = filled if is_number(sheet.rows[filled[0]][-1]) else filled[1:]
+    if sheet.width == 2 and body and is_number(sheet.rows[body[0]][0]):
+        return body, None, [0, 1]
+    if sheet.width == 3 and not all(is_number(sheet.rows[row][0]) for row in body):
+        return body, 0, [1, 2]
+    raise InputError(f"{sheet.place}: found no coordinates. Use the headings location, x and y")

@@ -1,0 +1,98 @@
+"""QAPLIB's solution files: n, a cost, a permutation."""
+
+from __future__ import annotations
+
+import math
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from hhmbo.files.qap.instance import stated_size
+from hhmbo.files.qap.numbers import read_blocks
+from hhmbo.qap.instance import make_instance
+from hhmbo.search.errors import InputError
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """A solution from a ``.sln`` file.
+
+    Attributes
+    ----------
+    permutation : ndarray
+        Facility i stands at location ``permutation[i]``, from 0.
+    cost : int or float
+        What the permutation costs.
+    stated_cost : int or float
+        What the file says that it costs.
+    """
+
+    permutation: NDArray[np.intp]
+    cost: int | float
+    stated_cost: int | float
+
+
+def read_solution(path: str | os.PathLike[str], flow: ArrayLike, distance: ArrayLike) -> Solution:
+    """Read a ``.sln`` file, whichever way it writes its permutation.
+
+    Some published files count from 0, and some list the facility at each location. The
+    permutation is inverted where only its inverse has the stated cost. Where neither has,
+    it stays as written, and ``cost`` differs from ``stated_cost``.
+
+    Parameters
+    ----------
+    path : str or path-like
+    flow, distance : array_like
+        The instance that the file solves.
+
+    Returns
+    -------
+    Solution
+
+    Raises
+    ------
+    InputError
+        If the file holds no permutation of the instance's locations.
+    """
+    stated, listed = read_listing(Path(path))
+    instance = make_instance(flow, distance, None, False, None, None)
+    if len(listed) != instance.size:
+        raise InputError(f"{path} is for n = {len(listed)}, not for {instance.size} locations.")
+    written, inverse = (
+        Solution(instance.permutation(order), instance.cost(order), stated)
+        for order in (listed, np.argsort(listed))
+    )
+    return inverse if _is_as_stated(inverse) and not _is_as_stated(written) else written
+
+
+def read_listing(path: Path) -> tuple[int | float, NDArray[np.intp]]:
+    """Return a file's stated cost, and its permutation as written but counted from 0."""
+    blocks = (block for block in read_blocks(path) if block.numbers.size)
+    first = next(blocks, None)
+    n = stated_size(first, path)
+    assert first is not None
+    if first.numbers.size != n + 2 or next(blocks, None):
+        raise InputError(
+            f"{path} is no solution file: n = {n} must be followed by a cost and {n} locations."
+        )
+    listed = first.numbers[2:]
+    start = 0 if 0 in listed else 1
+    missing = np.setdiff1d(np.arange(start, n + start), listed)
+    if missing.size:
+        raise InputError(f"{path} holds no permutation: location {missing[0]} is missing.")
+    return first.numbers[1].item(), listed.astype(np.intp) - start
+
+
+def solution_text(permutation: NDArray[np.intp], cost: float, locations: int) -> str:
+    """Return a ``.sln`` file. As in QAPLIB, dummy facilities take the spare locations."""
+    listed = np.concatenate([permutation, np.setdiff1d(np.arange(locations), permutation)]) + 1
+    return f"{locations} {cost}\n{' '.join(map(str, listed))}\n"
+
+
+def _is_as_stated(solution: Solution) -> bool:
+    if isinstance(solution.cost, int):
+        return solution.cost == solution.stated_cost
+    return math.isclose(solution.cost, solution.stated_cost, rel_tol=1e-6)

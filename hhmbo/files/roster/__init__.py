@@ -1,0 +1,1 @@
+"""Rosters: writing ours, and reading those or hand-made ones back."""
