@@ -106,8 +106,19 @@ def _grain(costs: list[float]) -> float:
     return float(min(gaps[gaps > 1e-7 * max(costs)], default=1.0))
 
 
+def _opening(pattern: str) -> str:
+    """Return all that a join sees of a week: its first run of work, or up to its first shift."""
+    return pattern.split(OFF)[0] or pattern[: 8 - len(pattern.lstrip(OFF))]
+
+
 def _follows(patterns: list[str], rules: Rules) -> NDArray[np.uint8]:
-    return np.array([[not clash(a, b, rules) for b in patterns] for a in patterns], np.uint8)
+    """Judge one pair of weeks for each way of ending and each way of opening."""
+    (_, befores, ending), (_, afters, opening) = (
+        np.unique([_opening(p[::way]) for p in patterns], return_index=True, return_inverse=True)
+        for way in (-1, 1)
+    )
+    legal = [[not clash(patterns[a], patterns[b], rules) for b in afters] for a in befores]
+    return np.array(legal, np.uint8)[np.ix_(ending, opening)]
 
 
 @lru_cache(maxsize=16)

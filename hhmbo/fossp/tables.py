@@ -202,7 +202,7 @@ class _Choices:
         self.schemas = compile_schemas(rules)
         self.patterns = np.array(self.schemas.patterns)
         self.works = self.schemas.cover.reshape(len(self.patterns), 7, -1).sum(axis=2) > 0
-        self.joins: dict[str, NDArray[np.uint8]] = {}
+        self.joins = dict(zip(self.schemas.patterns, self.schemas.follows, strict=True))
 
     def table(self, people: list[Employee]) -> tuple[NDArray[np.uint8], bool]:
         """Return people x weeks x schemas, and whether only `last_week` tells the weeks apart."""
@@ -222,7 +222,7 @@ class _Choices:
     def after(self, last_week: str | None) -> NDArray[np.uint8]:
         """Return which schemas may follow a pattern from before the roster."""
         before = last_week or LEAVE_WEEK
-        if before not in self.joins:
+        if before not in self.joins:  # a week made by hand
             legal = [not clash(before, pattern, self.rules) for pattern in self.schemas.patterns]
             self.joins[before] = np.array(legal, np.uint8)
         return self.joins[before]

@@ -7,7 +7,7 @@ import pytest
 
 from hhmbo import Rules, check_roster, generate_demand, min_employees, sample_demand
 from hhmbo.fossp.joins import join_graph
-from hhmbo.fossp.schemas import compile_schemas
+from hhmbo.fossp.schemas import clash, compile_schemas
 
 
 @pytest.mark.parametrize(
@@ -79,3 +79,11 @@ def test_a_generated_demand_is_repeatable_in_range_and_coverable():
     assert (demands.min(), demands.max()) == (1, 9)
     assert max(map(min_employees, demands)) <= 30
     assert (generate_demand(30, 7) == demands[7]).all()
+
+
+@pytest.mark.parametrize("days_off", range(1, 7))
+def test_weeks_that_end_or_open_alike_are_judged_as_each_would_be_alone(days_off):
+    rules = Rules(days_off=days_off, max_consecutive_days=8 - days_off, min_rest_hours=30)
+    schemas = compile_schemas(rules)
+    alone = [[not clash(a, b, rules) for b in schemas.patterns] for a in schemas.patterns]
+    assert np.array_equal(schemas.follows, alone)
