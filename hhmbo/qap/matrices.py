@@ -12,7 +12,7 @@ MOST_LOCATIONS = 10_000
 
 
 def as_matrix(name: str, data: Any, *, square: bool) -> NDArray[Any]:
-    """The data as int64 or finite float64. It may be the caller's array, so never write to it."""
+    """As aligned int64 or finite float64. It may be the caller's array, so never write to it."""
     shape = getattr(data, "shape", None) or (len(data) if isinstance(data, list | tuple) else 0,)
     if max(shape) > MOST_LOCATIONS:
         raise InputError(f"{name} has size {max(shape):,}; the limit is {MOST_LOCATIONS:,}")
@@ -27,7 +27,7 @@ def as_matrix(name: str, data: Any, *, square: bool) -> NDArray[Any]:
     if matrix.dtype.kind not in "biuf":
         raise InputError(f"{name} must hold real numbers, got {matrix.dtype} values")
     if matrix.dtype.kind == "f":
-        matrix = np.ascontiguousarray(matrix, dtype=np.float64)
+        matrix = np.require(matrix, np.float64, "CAE")
         if not np.isfinite(matrix).all():
             i, j = np.argwhere(~np.isfinite(matrix))[0]
             value = "NaN" if np.isnan(matrix[i, j]) else matrix[i, j]
@@ -35,7 +35,7 @@ def as_matrix(name: str, data: Any, *, square: bool) -> NDArray[Any]:
         return matrix
     if matrix.dtype.kind == "u" and matrix.max(initial=0) >= 2**63:
         raise _too_large(name, matrix.max())
-    return np.ascontiguousarray(matrix, dtype=np.int64)
+    return np.require(matrix, np.int64, "CAE")
 
 
 def is_whole(matrix: NDArray[Any]) -> bool:

@@ -27,6 +27,7 @@ FORMS = {
     "fortran": np.asfortranarray,
     "strided": lambda m: m.repeat(2, axis=1)[:, ::2],
     "read-only": read_only,
+    "unaligned": lambda m: np.frombuffer(b"." + m.tobytes(), m.dtype, offset=1).reshape(m.shape),
     "sparse": sparse.csr_matrix,
     "sparse array": sparse.coo_array,
     "frame": pd.DataFrame,
