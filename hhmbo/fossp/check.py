@@ -14,12 +14,14 @@ from hhmbo.fossp.demand import as_capacity, as_demand, slot_name
 from hhmbo.fossp.patterns import as_patterns, rows_of
 from hhmbo.fossp.rules import DAYS, LEAVE, LEAVE_WEEK, OFF, WEEKDAYS, Rules, as_rules
 from hhmbo.fossp.staff import (
+    ANYONE,
     Employee,
     Staff,
     as_staff,
     check_person,
     days_off,
     leave_weeks,
+    restrictions,
     shift_letters,
 )
 from hhmbo.search.arguments import flag
@@ -151,16 +153,13 @@ def _mix(patterns: list[str], index: NDArray[np.intp]) -> Iterator[Violation]:
 def _people(
     patterns: list[str], index: NDArray[np.intp], staff: Staff, rules: Rules
 ) -> Iterator[Violation]:
-    anyone = Employee("anyone")
-    plain: dict[bytes, list[Finding]] = {}  # large rosters repeat the same few rows
+    seen: dict[object, list[Finding]] = {}  # large rosters repeat the same few people and rows
     for place, row in enumerate(index):
-        person = staff.described.get(place, anyone)
-        findings = plain.get(row.tobytes()) if person is anyone else None
-        if findings is None:
-            findings = _person(person, [patterns[which] for which in row], rules)
-            if person is anyone:
-                plain[row.tobytes()] = findings
-        for rule, week, day, text in findings:
+        person = staff.described.get(place)
+        key = person and restrictions(person), row.tobytes()
+        if key not in seen:
+            seen[key] = _person(person or ANYONE, [patterns[which] for which in row], rules)
+        for rule, week, day, text in seen[key]:
             name = staff.names[place]
             when = f"week {week}" if day is None else f"{WEEKDAYS[day]} of week {week}"
             short = None if day is None else DAYS[day]

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence, Sized
-from dataclasses import dataclass, field, replace
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Sized
+from dataclasses import dataclass, field
 from itertools import islice
 from numbers import Real
 from typing import Any
@@ -105,6 +105,22 @@ def _fixed_weeks(given: object, argument: str) -> dict[int, str]:
     }
 
 
+ANYONE = Employee("anyone")
+
+
+def _amended(person: Employee, **checked: object) -> Employee:
+    """Like `dataclasses.replace`, without checking every field of a large staff again."""
+    copy = object.__new__(type(person))
+    vars(copy).update(vars(person), fixed=dict(person.fixed or {}), **checked)
+    return copy
+
+
+def restrictions(person: Employee) -> Hashable:
+    """Return a key that two people share if the same limits apply to their weeks."""
+    fixed = frozenset(person.fixed.items()) if person.fixed else None
+    return person.shifts, frozenset(person.off), person.leave, fixed, person.last_week
+
+
 def shift_letters(person: Employee, rules: Rules) -> str:
     """Return the letters of the shifts that `person` may work."""
     if person.shifts is None:
@@ -166,7 +182,7 @@ class Staff:
         return len(self.names)
 
     def __getitem__(self, index: int) -> Employee:
-        return self.described.get(index) or Employee(self.names[index])
+        return self.described.get(index) or _amended(ANYONE, name=self.names[index])
 
 
 def as_staff(employees: Any, previous: Any = None) -> Staff:
@@ -208,11 +224,15 @@ def _carry_over(staff: Staff, previous: Any) -> Staff:
         raise InputError("previous must have as many burdens and rows of patterns as names")
     counted = ~np.isnan(burden)
     balance = np.where(counted, burden - (burden[counted].mean() if counted.any() else 0), 0)
+    number("a balance in previous", float(np.abs(balance).max(initial=0)), 0, MAX_BALANCE)
     rows = {name: row for row, name in enumerate(previous.names)}
     described = dict(staff.described)
     for index, name in enumerate(staff.names):
         if (row := rows.get(name)) is not None:
-            described[index] = replace(
-                staff[index], opening_balance=float(balance[row]), last_week=str(patterns[row][-1])
+            described[index] = _amended(
+                described.get(index, ANYONE),
+                name=name,
+                opening_balance=float(balance[row]),
+                last_week=_pattern(str(patterns[row][-1]), f"last_week of {name!r}"),
             )
     return Staff(staff.names, described)

@@ -16,12 +16,14 @@ from hhmbo.fossp.joins import join_graph
 from hhmbo.fossp.rules import LEAVE_WEEK, PAPER_RULES, Rules, as_rules
 from hhmbo.fossp.schemas import Schemas, clash, compile_schemas
 from hhmbo.fossp.staff import (
+    ANYONE,
     Employee,
     Staff,
     as_staff,
     check_person,
     days_off,
     leave_weeks,
+    restrictions,
     shift_letters,
 )
 from hhmbo.search.arguments import flag
@@ -180,8 +182,7 @@ def _profiles(staff: Staff) -> tuple[NDArray[np.int32], list[Employee]]:
     examples: list[Employee] = []
 
     def profile_of(person: Employee) -> int:
-        fixed = tuple(sorted((person.fixed or {}).items()))
-        key = (person.shifts, frozenset(person.off), person.leave, fixed, person.last_week)
+        key = restrictions(person)
         if key not in found:
             found[key] = len(examples)
             examples.append(person)
@@ -189,7 +190,7 @@ def _profiles(staff: Staff) -> tuple[NDArray[np.int32], list[Employee]]:
 
     profile = np.zeros(len(staff), np.int32)
     if not staff.described or len(staff.described) < len(staff):
-        profile_of(Employee("anyone"))
+        profile_of(ANYONE)
     profile[list(staff.described)] = [profile_of(person) for person in staff.described.values()]
     return profile, examples
 

@@ -1,9 +1,12 @@
 """The checker names the rule, the person, the week and the day."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
 from hhmbo import Employee, InputError, Rules, Shift, check_roster
+from hhmbo.fossp import check
 
 NOTHING = [0] * 21
 ONE_NIGHT = Rules(shifts=[Shift("Day", "D"), Shift("Late", "E"), Shift("Night", "N", max_weeks=1)])
@@ -102,3 +105,21 @@ def test_the_papers_table_4_is_short_of_table_3_and_has_six_illegal_joins():
         ("max_consecutive_days", "4", 3, "Tue"),
         ("long_weekends", "4", 4, "Mon"),
     ]
+
+
+def test_people_alike_with_the_same_weeks_are_walked_once_and_named_apart(monkeypatch):
+    walked, walk = [], check._person
+    monkeypatch.setattr(check, "_person", lambda *given: walked.append(given) or walk(*given))
+    staff = [Employee(name, off=["Mon"], opening_balance=len(name)) for name in ("Ada", "Bo")]
+    found = check_roster([[21]] * 3, NOTHING, [*staff, Employee("Cy", off=["Sat"])])
+    assert [(v.rule, v.employee) for v in found] == [("off", "Ada"), ("off", "Bo")]
+    assert len(walked) == 2
+
+
+def test_previous_is_checked_before_it_is_carried_over():
+    for burden, last, message in ((1e13, "DDDDDXX", "previous"), (1, "DDD", "last_week of 'Bo'")):
+        before = SimpleNamespace(
+            names=["Ada", "Bo"], patterns=[["DDDDDXX"], [last]], burden=[1, burden]
+        )
+        with pytest.raises(InputError, match=message):
+            check_roster([[21]], NOTHING, ["Bo"], previous=before)
