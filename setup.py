@@ -11,6 +11,7 @@ from setuptools.command.build_py import build_py
 
 CORE = Path("hhmbo/_core")
 KERNEL = CORE / "qap/kernel.pyx"
+SHARED = "hhmbo._core._shared"  # Cython's support code, compiled once and not in every module
 MSVC = sys.platform == "win32"
 SANITIZE = os.environ.get("HHMBO_SANITIZE") == "1"
 BUILD = Path("build/sanitized" if SANITIZE else "build")
@@ -60,7 +61,12 @@ def extension(source: Path, suffix: str = "", flags: tuple[str, ...] = ()) -> Ex
 
 
 def translated(extensions: list[Extension], folder: str) -> list[Extension]:
-    return cythonize(extensions, build_dir=str(BUILD / folder), compiler_directives=DIRECTIVES)
+    return cythonize(
+        extensions,
+        build_dir=str(BUILD / folder),
+        compiler_directives=DIRECTIVES,
+        shared_utility_qualified_name=SHARED,
+    )
 
 
 class BuildWithCatalogue(build_py):
@@ -72,8 +78,9 @@ class BuildWithCatalogue(build_py):
             self.copy_file("qaplib/catalogue.csv", str(Path(self.build_lib, "hhmbo/qaplib")))
 
 
-modules = translated([extension(pyx) for pyx in sorted(CORE.rglob("*.pyx")) if pyx != KERNEL], "c")
-for name, flags in instruction_sets().items() if KERNEL.exists() else ():
+modules = [extension(pyx) for pyx in sorted(CORE.rglob("*.pyx")) if pyx != KERNEL]
+modules = translated([Extension(SHARED, [], extra_compile_args=FLAGS), *modules], "c")
+for name, flags in instruction_sets().items():
     variant = extension(KERNEL, f"_{name}", (*flags, f"-DHHMBO_{name.upper()}"))
     modules += translated([variant], name)
 
