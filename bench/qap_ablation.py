@@ -6,6 +6,7 @@ It reports on instances that the settings were not tuned on, and on other seeds.
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from statistics import geometric_mean, mean
 from typing import Any
 from unittest.mock import patch
@@ -14,7 +15,6 @@ from qap_rivals import gap, print_table
 
 import hhmbo
 from hhmbo.qap import auto
-from hhmbo.qap.flock import FlockSettings
 from hhmbo.qaplib import load
 
 # Timed to the best known cost, a miss counting as the whole limit; and judged by the gap.
@@ -45,7 +45,8 @@ def runs(names: tuple[str, ...], seeds: int, method: str) -> list[tuple[float, f
 def rows() -> Iterator[list[str]]:
     for label, switches in VARIANTS.items():
         method = "tabu" if label == "Tabu alone" else "auto"
-        with patch.object(auto, "SETTINGS", FlockSettings(**switches)):
+        names = ("SETTINGS", "SMALL_SETTINGS")
+        with patch.multiple(auto, **{n: replace(getattr(auto, n), **switches) for n in names}):
             seconds = geometric_mean(seconds for seconds, _ in runs(SMALL, 40, method))
             mean_gap = mean(found for _, found in runs(LARGE, 5, method))
         yield [label, f"{1000 * seconds:.1f} ms", f"{mean_gap:.3f}%"]

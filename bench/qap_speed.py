@@ -39,14 +39,17 @@ def move_rates() -> Iterator[list[str]]:
 def evaluations(name: str, workers: int = 1) -> int:
     instance = load(name)
     return hhmbo.solve_qap(
-        instance.flow, instance.distance, time_limit=3, seed=0, workers=workers
+        instance.flow, instance.distance, time_limit=2, seed=0, workers=workers
     ).evaluations
 
 
 def worker_shares() -> Iterator[list[str]]:
     for name in ("nug30", "tai50a", "tai100a", "tho150"):
         with ProcessPoolExecutor(2) as pool:
-            apart = sum(pool.map(evaluations, [name, name]))
+            share = median(
+                evaluations(name, 2) / sum(pool.map(evaluations, [name, name]))
+                for _ in range(REPEATS)
+            )
         instance = load(name)
         one, two = (
             hhmbo.solve_qap(
@@ -54,7 +57,7 @@ def worker_shares() -> Iterator[list[str]]:
             ).permutation
             for workers in (1, 2)
         )
-        yield [name, f"{evaluations(name, 2) / apart:.0%}", str(np.array_equal(one, two))]
+        yield [name, f"{share:.0%}", str(np.array_equal(one, two))]
 
 
 def small_calls() -> Iterator[list[str]]:

@@ -22,6 +22,8 @@ SMALLEST_SEEDED = 110  # from here on most of the first flock is annealed
 MOVES_PER_STEP = 100  # a step of annealing takes about as long as this many tabu moves
 CUBES_A_SECOND = 1e9  # the shortest annealing takes about n^3 / this for each term
 SETTINGS = FlockSettings()
+# A small problem's walks cycle unless their bans are longer in proportion.
+SMALL_SIZE, SMALL_SETTINGS = 40, FlockSettings(birds=9, bans=((0.35, 0.5), (0.35, 1.3)))
 
 
 def search(job: Job) -> None:
@@ -52,7 +54,7 @@ def _anneal_and_fly(job: Job) -> None:
             if not run.poll():
                 starts.append(_annealed_start(job, number, steps, pool))
         if not run.poll():
-            fly(job, SETTINGS, starts, pool)
+            fly(job, SMALL_SETTINGS if job.instance.size < SMALL_SIZE else SETTINGS, starts, pool)
     tabu.finish(job)
 
 

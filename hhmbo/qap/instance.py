@@ -47,6 +47,8 @@ class Instance:
 
     def permutation(self, order: NDArray[Any]) -> Indices:
         """The location of each real facility."""
+        if len(self.pins) == 0:
+            return np.array(order[: len(self.flow)], dtype=np.intp)
         places = np.empty(len(self.distance), dtype=np.intp)
         places[self.pins[:, 0]] = self.pins[:, 1]
         places[self.facilities] = self.locations[order]
@@ -122,6 +124,8 @@ def _cost_bound(flow: Any, distance: Any, linear: Any, *, enough: float) -> floa
 
 
 def _others(taken: Indices, size: int) -> Indices:
+    if len(taken) == 0:
+        return np.arange(size)
     free = np.ones(size, dtype=bool)
     free[taken] = False
     return free.nonzero()[0]

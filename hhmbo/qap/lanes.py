@@ -1,5 +1,6 @@
 """Lays a reduced problem out for the tabu kernel, in the narrowest lanes that are safe."""
 
+import ctypes
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -8,9 +9,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hhmbo.qap.matrices import magnitude
+from hhmbo._core.qap.extremes import extremes
 from hhmbo.qap.reduction import Reduced
 
+Extremes = tuple[float, float, float]
 ROW_BYTES = 64  # rows are padded and aligned to the widest vector
 SORTED_BOUND_SIZE = 400  # beyond this size the sharper bound is not worth its sort
 
@@ -29,8 +31,8 @@ class Lanes:
 
 
 def lay_out(problem: Reduced, checkpoint: Callable[[], None] = lambda: None) -> Lanes:
-    extremes = [(float(m.min()), float(m.max())) for m in (problem.flows, problem.distances)]
-    bound = _delta_bound(problem, *extremes)
+    ranges = extremes(problem.flows), extremes(problem.distances)
+    bound = _delta_bound(problem, *ranges)
     dtype = _lane_type(bound) if problem.is_whole else np.float64
     checkpoint()
     flows = _padded(problem.flows, dtype)
@@ -39,36 +41,34 @@ def lay_out(problem: Reduced, checkpoint: Callable[[], None] = lambda: None) -> 
     linear = None if problem.linear is None else _padded(problem.linear.T, dtype)
     checkpoint()
     # A factor in the kernel is a difference of two differences of entries.
-    small = dtype is np.int32 and all(2 * (high - low) < 2**15 for low, high in extremes)
+    small = dtype is np.int32 and all(2 * (high - low) < 2**15 for low, high, _ in ranges)
     paired = _paired(flows) if small else None
     bound = bound if dtype is np.float64 else math.ceil(bound)
     is_sparse = 4 * int(np.count_nonzero(distances[0])) < problem.size**2
     return Lanes(flows, distances, paired, linear, is_sparse, bound, problem.kinds)
 
 
-def _delta_bound(
-    problem: Reduced, flow_range: tuple[float, float], distance_range: tuple[float, float]
-) -> float:
+def _delta_bound(problem: Reduced, flow: Extremes, distance: Extremes) -> float:
     """No swap changes the cost by more: twice the range of what one facility can contribute.
 
     Adding a constant to a matrix changes no delta, so both are first shifted to start at 0.
     """
-    (least_flow, most_flow), (least_distance, most_distance) = flow_range, distance_range
-    if problem.size > SORTED_BOUND_SIZE:
-        sums = problem.flows.sum(axis=2, dtype=float) - problem.size * least_flow
-        spans = sums * (most_distance - least_distance)
-    else:  # the rearrangement inequality, against the envelopes of the sorted rows of distances
-        flows = np.sort(problem.flows, axis=2) - least_flow
-        distances = np.sort(problem.distances, axis=2) - least_distance
-        gaps = distances.max(axis=1) - distances.min(axis=1)[:, ::-1]
-        spans = (flows * gaps[:, np.newaxis]).sum(axis=2)
-    span = spans.sum(axis=0)
-    if problem.linear is not None:
-        span += problem.linear.max(axis=1).astype(float) - problem.linear.min(axis=1)
-        span += 1e-15 * magnitude(problem.linear)  # what the conversion to floats may have lost
+    terms, size = len(problem.flows), problem.size
+    distance_range = float(distance[1] - distance[0])
     # With two terms, the swapped pair's own flows change too, and both facilities count them.
-    own = (len(problem.flows) - 1) * (most_flow - least_flow) * (most_distance - least_distance)
-    return float(2 * span.max() + own) * (1 + 1e-9)
+    rest = (terms - 1) * (flow[1] - flow[0]) * distance_range
+    if problem.linear is not None:
+        least, most, _ = extremes(problem.linear)
+        rest += 2 * (most - least)
+    bound = 2 * terms * (flow[2] - size * flow[0]) * distance_range + rest
+    is_near = _lane_type(bound / 16) is not _lane_type(bound)
+    if problem.is_whole and is_near and size <= SORTED_BOUND_SIZE:
+        # The rearrangement inequality, against the envelopes of the sorted rows of distances.
+        flows = np.sort(problem.flows, axis=2) - float(flow[0])
+        distances = np.sort(problem.distances, axis=2) - float(distance[0])
+        gaps = distances.max(axis=1) - distances.min(axis=1)[:, ::-1]
+        bound = 2 * (flows * gaps[:, np.newaxis]).sum(axis=(0, 2)).max() + rest
+    return float(bound) * (1 + 1e-9)
 
 
 def _lane_type(bound: float) -> Any:
@@ -86,7 +86,7 @@ def _padded(matrices: NDArray[Any], dtype: Any) -> NDArray[Any]:
     stride = -(-size // width) * width
     count = math.prod(outer) * stride
     block = np.zeros(count + width, dtype)
-    start = -block.__array_interface__["data"][0] % ROW_BYTES // block.itemsize
+    start = -ctypes.addressof(ctypes.c_char.from_buffer(block.data)) % ROW_BYTES // block.itemsize
     padded = block[start : start + count].reshape(*outer, stride)
     padded[..., :size] = matrices
     return padded

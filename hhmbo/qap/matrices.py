@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from hhmbo._core.qap.extremes import extremes
 from hhmbo.search.errors import InputError
 
 MOST_LOCATIONS = 10_000
@@ -27,7 +28,7 @@ def as_matrix(name: str, data: Any, *, square: bool) -> NDArray[Any]:
     if matrix.dtype.kind not in "biuf":
         raise InputError(f"{name} must hold real numbers, got {matrix.dtype} values")
     if matrix.dtype.kind == "f":
-        matrix = np.require(matrix, np.float64, "CAE")
+        matrix = _plain(matrix, np.float64)
         if not np.isfinite(matrix).all():
             i, j = np.argwhere(~np.isfinite(matrix))[0]
             value = "NaN" if np.isnan(matrix[i, j]) else matrix[i, j]
@@ -35,7 +36,12 @@ def as_matrix(name: str, data: Any, *, square: bool) -> NDArray[Any]:
         return matrix
     if matrix.dtype.kind == "u" and matrix.max(initial=0) >= 2**63:
         raise _too_large(name, matrix.max())
-    return np.require(matrix, np.int64, "CAE")
+    return _plain(matrix, np.int64)
+
+
+def _plain(matrix: NDArray[Any], dtype: Any) -> NDArray[Any]:
+    matrix = np.ascontiguousarray(matrix, dtype)
+    return matrix if matrix.flags.aligned else matrix.copy()
 
 
 def is_whole(matrix: NDArray[Any]) -> bool:
@@ -49,7 +55,8 @@ def is_whole(matrix: NDArray[Any]) -> bool:
 
 def magnitude(matrix: NDArray[Any]) -> float:
     """The largest absolute value."""
-    return max(-matrix.min(initial=0).item(), matrix.max(initial=0).item())
+    least, most, _ = extremes(matrix)
+    return max(-least, most)
 
 
 def _as_array(name: str, data: Any, square: bool) -> NDArray[Any]:

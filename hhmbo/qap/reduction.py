@@ -45,7 +45,7 @@ class Reduced:
         return kinds_of(self.flows.view(np.uint64), linear)
 
     def is_quadratic(self) -> bool:
-        return bool(self.flows.any() and self.distances.any())
+        return bool(np.count_nonzero(self.flows) and np.count_nonzero(self.distances))
 
     def terms(self) -> Terms:
         return Terms(self.flows, self.distances, self.linear, self.scale, self.offset)
@@ -57,7 +57,7 @@ def reduce_instance(instance: Instance, checkpoint: Callable[[], None] = lambda:
     if instance.maximize:
         flow, linear, offset = -flow, None if linear is None else -linear, -offset
     checkpoint()
-    if flow.diagonal().any() and distance.diagonal().any():
+    if np.count_nonzero(flow.diagonal()) and np.count_nonzero(distance.diagonal()):
         products = np.outer(flow.diagonal(), distance.diagonal())
         linear = products if linear is None else linear + products
     if linear is not None and not linear.any():
@@ -109,7 +109,7 @@ def _product(left: NDArray[Any], right: NDArray[Any]) -> NDArray[Any]:
 
 def _stacked(*matrices: NDArray[Any]) -> NDArray[Any]:
     """The matrices as one array with zero diagonals; a view if there is nothing to change."""
-    if len(matrices) == 1 and not matrices[0].diagonal().any():
+    if len(matrices) == 1 and not np.count_nonzero(matrices[0].diagonal()):
         return np.ascontiguousarray(matrices[0])[np.newaxis]
     stack = np.array(matrices, order="C")
     for matrix in stack:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 from hhmbo.qap import auto, paper, tabu
@@ -129,5 +130,5 @@ def qap_result(instance: Instance, order: NDArray[Any], facts: Result) -> QAPRes
         first = instance.cost(instance.initial)
         if instance.sign * first < instance.sign * cost:
             order, cost = instance.initial, first
-    facts.history["value"][-1] = cost
+    np.asarray(facts.history)["value"][-1] = cost
     return QAPResult(**vars(facts), permutation=instance.permutation(order), cost=cost)

@@ -16,6 +16,10 @@ from hhmbo.search.progress import ProgressBar
 from hhmbo.search.result import HeuristicUse, Result
 
 UNLIMITED = 2**62
+_HISTORY_TYPES = {
+    whole: np.dtype((np.record, [("evaluations", "i8"), ("runtime", "f8"), ("value", kind)]))
+    for whole, kind in ((True, "i8"), (False, "f8"))
+}
 ResultT = TypeVar("ResultT", bound=Result)
 
 
@@ -137,7 +141,6 @@ class Run:
 
     def _result(self) -> Any:
         whole = all(type(value) is int and abs(value) < 2**63 for _, _, value in self._history)
-        columns = [("evaluations", "i8"), ("runtime", "f8"), ("value", "i8" if whole else "f8")]
         heuristics: dict[str, HeuristicUse] = {}
         for counts in self.heuristic_counts:
             for name, (used, helped) in counts().items():
@@ -149,7 +152,7 @@ class Run:
             seed=self.seed,
             method=self._method,
             heuristics=heuristics,
-            history=np.array(self._history, dtype=columns).view(np.recarray),
+            history=np.array(self._history, dtype=_HISTORY_TYPES[whole]).view(np.recarray),
             stop_reason=self.stop_reason,
         )
         return self._build(self.best, facts)

@@ -4,6 +4,8 @@ A banned swap has `ban` added to its entry, which lifts it above `limit` and so 
 delta. The pass over the table therefore needs to know nothing of bans.
 """
 
+from functools import cache
+
 import numpy as np
 
 from libc.stdint cimport int16_t, int32_t, int64_t
@@ -107,7 +109,8 @@ cdef class VectorWalker(Walker):
         return advance(self, <double*>self.table.entries, moves, rng)
 
 
-cdef masks_for(dtype):
+@cache
+def masks_for(dtype):
     width = VECTOR_BYTES // dtype.itemsize
     masks = np.tri(width, k=-1, dtype=bool)
     high = np.inf if dtype.kind == "f" else 2 ** (8 * dtype.itemsize - 1) - 1
