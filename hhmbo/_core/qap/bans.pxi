@@ -2,18 +2,15 @@
 # a random tenure, and a swap is tabu while it would take both of its facilities against a ban.
 # The flock's short walks do better by the simpler rule: a pair may not swap again for a tenure.
 
-cdef struct Ban:
-    int32_t place  # of the pair's entry in the table
-    int32_t until
-    int16_t r, s
-
-
 cdef struct Bans:
     Tenure tenure
     Amount limit, ban
     int32_t now
     int32_t* until  # [location][facility]
-    Ban* active
+    int32_t* places  # of each banned pair's entry in the table
+    int32_t* expiries
+    int32_t* highs  # the pair's two facilities
+    int32_t* lows
     int count, capacity
     const int* kinds  # equal for facilities that are alike in every way; NULL if none are
     int next_facility, next_other  # the swap that is next checked for having been forgotten
@@ -37,7 +34,7 @@ cdef void restore_bans(Bans* bans, Table* table, lane* entries) noexcept nogil:
     cdef Py_ssize_t i, j
     cdef lane ban = in_lane(bans.ban, entries)
     for i in range(bans.count):
-        entries[bans.active[i].place] += ban
+        entries[bans.places[i]] += ban
     for j in range(table.size if bans.kinds != NULL else 0):
         for i in range(j + 1, table.size):
             if bans.kinds[i] == bans.kinds[j]:
@@ -55,7 +52,8 @@ cdef inline void add_ban(
     cdef lane* place = entry(table, entries, r, s)
     if bans.count < bans.capacity and (bans.kinds == NULL or bans.kinds[r] != bans.kinds[s]):
         place[0] += in_lane(bans.ban, entries)
-        bans.active[bans.count] = Ban(place - entries, until, max(r, s), min(r, s))
+        bans.places[bans.count], bans.expiries[bans.count] = place - entries, until
+        bans.highs[bans.count], bans.lows[bans.count] = max(r, s), min(r, s)
         bans.count += 1
 
 
@@ -86,22 +84,32 @@ cdef inline void ban_returns(
 
 cdef inline void lift_bans(Bans* bans, lane* entries, int r, int s, bint of_either) noexcept nogil:
     """Those that have run out, and that of the pair r > s, or all that have either of them."""
-    cdef Ban* active = bans.active
-    cdef Ban ban
+    cdef vec now = v_splat(INT32, &bans.now), high = v_splat(INT32, &r), low = v_splat(INT32, &s)
+    cdef vec highs, lows
     cdef lane amount = in_lane(bans.ban, entries)
-    cdef int k, kept = 0, now = bans.now
-    cdef bint over
-    for k in range(bans.count):  # without a branch, which could not be predicted
-        ban = active[k]
-        if of_either:
-            over = (ban.r == r) | (ban.r == s) | (ban.s == r) | (ban.s == s)
-        else:
-            over = (ban.r == r) & (ban.s == s)
-        over |= ban.until <= now
-        entries[ban.place] -= amount * over
-        active[kept] = ban
-        kept += 1 - over
-    bans.count = kept
+    cdef Py_ssize_t k, first = (bans.count - 1) & ~63, last = bans.count - 1
+    cdef uint64_t over, bits
+    while first >= 0:  # backwards, so that the last ban can fill each gap
+        over, k = 0, first
+        while k <= min(last, first + 63):
+            highs, lows = v_load(bans.highs + k), v_load(bans.lows + k)
+            if of_either:
+                bits = v_equal(INT32, highs, high) | v_equal(INT32, lows, low)
+                bits |= v_equal(INT32, highs, low) | v_equal(INT32, lows, high)
+            else:
+                bits = v_equal(INT32, highs, high) & v_equal(INT32, lows, low)
+            over |= (bits | v_equal(INT32, v_load(bans.expiries + k), now)) << (k - first)
+            k += width_of(bans.highs)
+        over &= ~<uint64_t>0 >> (63 - min(last - first, 63))
+        while over:
+            k = first + highest_bit(over)
+            over ^= <uint64_t>1 << (k - first)
+            entries[bans.places[k]] -= amount
+            bans.places[k], bans.expiries[k] = bans.places[last], bans.expiries[last]
+            bans.highs[k], bans.lows[k] = bans.highs[last], bans.lows[last]
+            last -= 1
+        first -= 64
+    bans.count = last + 1
 
 
 cdef inline void update_bans(
@@ -129,12 +137,12 @@ cdef inline lane choose(
     cdef lane banned = ban + in_lane(bans.limit, entries)
     cdef int k
     for k in range(bans.count):
-        banned = min(banned, entries[bans.active[k].place])
-    if bans.count > 0 and banned - ban < delta and is_new_best(<lane>(banned - ban), above_best):
+        banned = min(banned, entries[bans.places[k]])
+    if is_new_best(<lane>(banned - ban), above_best) and banned - ban < delta and bans.count > 0:
         k = 0
-        while k < bans.count - 1 and entries[bans.active[k].place] != banned:
+        while k < bans.count - 1 and entries[bans.places[k]] != banned:
             k += 1
-        r[0], s[0] = bans.active[k].r, bans.active[k].s
+        r[0], s[0] = bans.highs[k], bans.lows[k]
     elif bans.tenure.forget > 0 and not is_new_best(delta, above_best):
         force_forgotten(bans, table, r, s)
     delta = entry(table, entries, r[0], s[0])[0]

@@ -8,14 +8,15 @@ from functools import cache
 
 import numpy as np
 
-from libc.stdint cimport int16_t, int32_t, int64_t
+from libc.stdint cimport int16_t, int32_t, int64_t, uint64_t
 from libc.string cimport memcmp, memcpy, memset
 
 from hhmbo._core.engine.rng cimport Rng, below, uniform
 from hhmbo._core.qap.arrays cimport address
 from hhmbo._core.qap.lanes cimport (
-    DOUBLE, INT16, INT32, INT64, VECTOR_BYTES, kind_of, lane, lowest_bit, v_above, v_add, v_dot,
-    v_load, v_max, v_min, v_mul, v_pair, v_splat, v_store, v_sub, vec, width_of,
+    DOUBLE, INT16, INT32, INT64, VECTOR_BYTES, highest_bit, kind_of, lane, lowest_bit, v_above,
+    v_add, v_dot, v_equal, v_load, v_max, v_min, v_mul, v_pair, v_splat, v_store, v_sub, vec,
+    width_of,
 )
 from hhmbo._core.qap.terms cimport Amount, Terms
 from hhmbo._core.qap.walker cimport Tenure, Walker
@@ -88,8 +89,11 @@ cdef class VectorWalker(Walker):
         cdef Py_ssize_t n = self.table.size
         cdef size_t size = n * self.table.stride * sizeof(int32_t)
         self.bans.until = <int32_t*>self.zeros(size + VECTOR_BYTES)  # a load may pass the last row
-        self.bans.capacity = 16 * n
-        self.bans.active = <Ban*>self.zeros(self.bans.capacity * sizeof(Ban))
+        self.bans.capacity = 16 * n  # a whole number of vectors
+        cdef Py_ssize_t row = self.bans.capacity
+        cdef int32_t* rows = <int32_t*>self.zeros(4 * row * sizeof(int32_t))
+        self.bans.places, self.bans.expiries = rows, rows + row
+        self.bans.highs, self.bans.lows = rows + 2 * row, rows + 3 * row
         return 0
 
     cdef void start(self, const int* order, Tenure tenure) noexcept nogil:

@@ -14,14 +14,20 @@ enum { INT16, INT32, INT64, DOUBLE };
 #ifdef _MSC_VER
 #include <intrin.h>
 #define LANES static __forceinline
-LANES int lowest_bit(unsigned bits) {
+LANES int lowest_bit(uint64_t bits) {
     unsigned long index;
-    _BitScanForward(&index, bits);
+    _BitScanForward64(&index, bits);
+    return (int)index;
+}
+LANES int highest_bit(uint64_t bits) {
+    unsigned long index;
+    _BitScanReverse64(&index, bits);
     return (int)index;
 }
 #else
 #define LANES static inline __attribute__((always_inline))
-#define lowest_bit __builtin_ctz
+LANES int lowest_bit(uint64_t bits) { return __builtin_ctzll(bits); }
+LANES int highest_bit(uint64_t bits) { return 63 - __builtin_clzll(bits); }
 #endif
 
 #if defined(HHMBO_AVX2) || defined(HHMBO_AVX512)

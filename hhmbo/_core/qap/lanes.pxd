@@ -1,4 +1,4 @@
-from libc.stdint cimport int16_t, int32_t, int64_t
+from libc.stdint cimport int16_t, int32_t, int64_t, uint64_t
 
 
 ctypedef fused lane:
@@ -26,7 +26,9 @@ cdef extern from "hhmbo/_core/qap/lanes.h" nogil:
     vec v_pair(vec low, vec high)  # the low 16 bits of each 32-bit lane of both, side by side
     vec v_dot(vec a, vec b)  # of two such pairs, in each 32-bit lane
     unsigned v_above(vec a, vec b)  # a bit for each 32-bit lane in which a > b
-    int lowest_bit(unsigned bits)
+    uint64_t v_equal(int kind, vec a, vec b)  # a bit for each lane in which a == b
+    int lowest_bit(uint64_t bits)
+    int highest_bit(uint64_t bits)
 
 
 cdef inline int kind_of(const lane* _) noexcept nogil:

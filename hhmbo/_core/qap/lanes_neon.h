@@ -71,9 +71,29 @@ LANES vec v_pair(vec low, vec high) {
     return both(vsliq_n_s32(low.low, high.low, 16), vsliq_n_s32(low.high, high.high, 16));
 }
 
-LANES unsigned v_above(vec a, vec b) {
+/* A bit for each lane of a comparison's result. */
+LANES unsigned bits_16(uint16x8_t lanes) {
     static const uint16_t bits[8] = {1, 2, 4, 8, 16, 32, 64, 128};
-    uint16x8_t above = vuzp1q_u16(vreinterpretq_u16_u32(vcgtq_s32(a.low, b.low)),
-                                  vreinterpretq_u16_u32(vcgtq_s32(a.high, b.high)));
-    return vaddvq_u16(vandq_u16(above, vld1q_u16(bits)));
+    return vaddvq_u16(vandq_u16(lanes, vld1q_u16(bits)));
+}
+LANES unsigned bits_32(uint32x4_t low, uint32x4_t high) {
+    return bits_16(vuzp1q_u16(vreinterpretq_u16_u32(low), vreinterpretq_u16_u32(high)));
+}
+LANES unsigned bits_64(uint64x2_t low, uint64x2_t high) {
+    return bits_32(vuzp1q_u32(vreinterpretq_u32_u64(low), vreinterpretq_u32_u64(high)),
+                   vdupq_n_u32(0));
+}
+
+LANES unsigned v_above(vec a, vec b) {
+    return bits_32(vcgtq_s32(a.low, b.low), vcgtq_s32(a.high, b.high));
+}
+
+LANES uint64_t v_equal(int kind, vec a, vec b) {
+    if (kind == INT16)
+        return bits_16(vceqq_s16(S16(a.low), S16(b.low))) |
+               bits_16(vceqq_s16(S16(a.high), S16(b.high))) << 8;
+    if (kind == INT32) return bits_32(vceqq_s32(a.low, b.low), vceqq_s32(a.high, b.high));
+    if (kind == INT64)
+        return bits_64(vceqq_s64(S64(a.low), S64(b.low)), vceqq_s64(S64(a.high), S64(b.high)));
+    return bits_64(vceqq_f64(F64(a.low), F64(b.low)), vceqq_f64(F64(a.high), F64(b.high)));
 }

@@ -13,7 +13,12 @@ typedef union {
     double real[2];
 } vec;
 
+/* GCC would unroll the short loops first, and then fail to vectorise them. */
+#if defined(__GNUC__) && !defined(__clang__)
+#define EACH(count) _Pragma("GCC unroll 1") for (int k = 0; k < (count); k++)
+#else
 #define EACH(count) for (int k = 0; k < (count); k++)
+#endif
 
 LANES vec v_load(const void *from) {
     vec v;
@@ -75,5 +80,14 @@ LANES vec v_pair(vec low, vec high) {
 LANES unsigned v_above(vec a, vec b) {
     unsigned bits = 0;
     EACH(4) bits |= (unsigned)(a.int32[k] > b.int32[k]) << k;
+    return bits;
+}
+
+LANES uint64_t v_equal(int kind, vec a, vec b) {
+    unsigned bits = 0;
+    if (kind == INT16) EACH(8) bits |= (unsigned)(a.int16[k] == b.int16[k]) << k;
+    else if (kind == INT32) EACH(4) bits |= (unsigned)(a.int32[k] == b.int32[k]) << k;
+    else if (kind == INT64) EACH(2) bits |= (unsigned)(a.int64[k] == b.int64[k]) << k;
+    else EACH(2) bits |= (unsigned)(a.real[k] == b.real[k]) << k;
     return bits;
 }

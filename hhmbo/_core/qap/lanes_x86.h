@@ -64,3 +64,22 @@ LANES unsigned v_above(vec a, vec b) {
     return (unsigned)_mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpgt_epi32(a, b)));
 #endif
 }
+
+LANES uint64_t v_equal(int kind, vec a, vec b) {
+#ifdef HHMBO_AVX512
+    if (kind == INT16) return _mm512_cmpeq_epi16_mask(a, b);
+    if (kind == INT32) return _mm512_cmpeq_epi32_mask(a, b);
+    if (kind == INT64) return _mm512_cmpeq_epi64_mask(a, b);
+    return _mm512_cmp_pd_mask(REAL(a), REAL(b), _CMP_EQ_OQ);
+#else
+    if (kind == INT16) {
+        vec equal = _mm256_cmpeq_epi16(a, b);
+        return (unsigned)_mm_movemask_epi8(
+            _mm_packs_epi16(_mm256_castsi256_si128(equal), _mm256_extracti128_si256(equal, 1)));
+    }
+    if (kind == INT32)
+        return (unsigned)_mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpeq_epi32(a, b)));
+    if (kind == INT64) return (unsigned)_mm256_movemask_pd(REAL(_mm256_cmpeq_epi64(a, b)));
+    return (unsigned)_mm256_movemask_pd(_mm256_cmp_pd(REAL(a), REAL(b), _CMP_EQ_OQ));
+#endif
+}

@@ -261,24 +261,48 @@ cdef inline void finish_swap(Table* table, lane* entries) noexcept nogil:
         sweep(table, entries, ONE_TERM)
 
 
+cdef inline lane least_of(const lane* values, Py_ssize_t count) noexcept nogil:
+    """It reads whole vectors, whose lanes beyond `count` must hold the maximum."""
+    cdef lane lanes[32]
+    cdef Py_ssize_t k = width_of(values)
+    cdef vec least = v_load(values)
+    while k < count:
+        least = v_min(kind_of(values), least, v_load(values + k))
+        k += width_of(values)
+    v_store(lanes, least)
+    cdef lane result = lanes[0]
+    for k in range(width_of(values)):
+        result = min(result, lanes[k])
+    return result
+
+
+cdef inline uint64_t matches(const lane* values, Py_ssize_t count, lane wanted) noexcept nogil:
+    """A bit for each of the first `count` values, or 64, that equals `wanted`. `count` is not 0."""
+    cdef vec splat = v_splat(kind_of(values), &wanted)
+    cdef uint64_t bits = 0
+    cdef Py_ssize_t k = 0
+    count = min(count, 64)
+    while k < count:
+        bits |= v_equal(kind_of(values), v_load(values + k), splat) << k
+        k += width_of(values)
+    return bits & (~<uint64_t>0 >> (64 - count))
+
+
 cdef inline lane find_least(
     Table* table, lane* entries, Py_ssize_t start, int* r, int* s
 ) noexcept nogil:
     """The least entry. Of equal ones, the first from column `start` on, whatever the width."""
     cdef const lane* lowest = <const lane*>table.lowest
-    cdef const lane* column
-    cdef Py_ssize_t i, j, count = table.size - 1
-    cdef lane least = lowest[0]
-    for j in range(count):
-        least = min(least, lowest[j])
-    j = start
-    while j < count and lowest[j] != least:
-        j += 1
-    if j == count:
-        j = 0
-        while j < start and lowest[j] != least:
-            j += 1
-    column, i = entries + table.columns[j], j + 1
+    cdef Py_ssize_t count = table.size - 1, first = start & ~63
+    cdef lane least = least_of(lowest, count)
+    cdef uint64_t found = matches(lowest + first, count - first, least)
+    cdef uint64_t later = found & (~<uint64_t>0 << (start - first))
+    found = later if later != 0 or count > 64 else found
+    while found == 0:
+        first = first + 64 if first + 64 < count else 0
+        found = matches(lowest + first, count - first, least)
+    cdef Py_ssize_t j = first + lowest_bit(found), i = j + 1
+    cdef const lane* column = entries + table.columns[j]
     while i < count and column[i * width_of(entries)] != least:
         i += 1
     r[0], s[0] = i, j
