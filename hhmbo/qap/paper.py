@@ -51,7 +51,7 @@ def _narrow_terms(problem: Reduced) -> NarrowTerms | None:
     flow, distance = 2 * magnitude(problem.flows[0]), 2 * magnitude(problem.distances[0])
     if max(flow, distance) >= 2**15 or 2 * (problem.size + 1) * flow * distance >= 2**31:
         return None
-    return NarrowTerms(problem.flows.astype(np.int16), problem.distances.astype(np.int16))
+    return NarrowTerms(problem.flows, problem.distances)
 
 
 def default_evaluations(size: int) -> int:
