@@ -79,7 +79,8 @@ class BuildWithCatalogue(build_py):
 
 
 modules = [extension(pyx) for pyx in sorted(CORE.rglob("*.pyx")) if pyx != KERNEL]
-modules = translated([Extension(SHARED, [], extra_compile_args=FLAGS), *modules], "c")
+shared = Extension(SHARED, [], extra_compile_args=FLAGS, extra_link_args=LINK_FLAGS)
+modules = translated([shared, *modules], "c")
 for name, flags in instruction_sets().items():
     variant = extension(KERNEL, f"_{name}", (*flags, f"-DHHMBO_{name.upper()}"))
     modules += translated([variant], name)
