@@ -10,6 +10,7 @@ import os
 import sys
 import tarfile
 import warnings
+import zipfile
 from collections.abc import Callable
 from pathlib import Path
 
@@ -20,6 +21,7 @@ sys.path.insert(0, str(ROOT))
 with atheris.instrument_imports(include=["hhmbo"]):
     import hhmbo
     from hhmbo import files
+    from hhmbo.files.tables.reading import parse_sheets
     from hhmbo.qaplib.archives import unpack
 
 FACTORY, SAMPLES = ROOT / "examples/factory", ROOT / "tests/samples"
@@ -27,6 +29,20 @@ TEMPLATES = ROOT / "hhmbo/files/templates"
 TRIPS, BAYS = FACTORY / "trips.csv", FACTORY / "bays.csv"
 LAYOUT = files.read_layout(TRIPS, coordinates=BAYS)
 PAIRS = b"from,to,flow\na,b,1\nb,c,2.5\nc,a,3\n"
+XLSX_SHEET = (
+    b'<worksheet><dimension ref="A1:C2"/><sheetData><row r="1"><c r="A1" t="s"><v>0</v></c>'
+    b'<c r="C1" t="e"><v>#REF!</v></c></row><row><c s="1"><v>46391</v></c><c t="inlineStr"><is>'
+    b'<t>D</t></is></c></row></sheetData><mergeCells><mergeCell ref="A1:B1"/></mergeCells>'
+    b"</worksheet>"
+)
+ODS_CONTENT = (
+    b'<office:document-content><table:table table:name="A">'
+    b'<table:table-row table:number-rows-repeated="2">'
+    b'<table:table-cell table:number-columns-repeated="3" office:value-type="float" '
+    b'office:value="1"/><table:table-cell office:value-type="string">'
+    b'<text:p>a<text:s text:c="2"/>b</text:p></table:table-cell></table:table-row></table:table>'
+    b"</office:document-content>"
+)
 WORDS = (
     "from to total notes x y z name location facility cost lat lon day evening night mon tue sun "
     "week date off leave shifts fixed 2027-01-04 04/01/2027 jan 1e308 9223372036854775808 1,234 "
@@ -43,6 +59,24 @@ def small_archive() -> bytes:
     with tarfile.open(fileobj=stream, mode="w") as archive:
         archive.add(BAYS, "qapdata/nug12.dat")
     return stream.getvalue()[:2048]
+
+
+def as_part_of(sample: str, part: str) -> Callable[[Path], object]:
+    """Read a workbook with the file for one part: a mutated archive would only fail its CRC."""
+    with zipfile.ZipFile(SAMPLES / "planner" / sample) as archive:
+        parts = {
+            name: XLSX_SHEET if name.startswith("xl/worksheets/sheet") else archive.read(name)
+            for name in archive.namelist()
+        }
+
+    def parse(path: Path) -> object:
+        stream = io.BytesIO()
+        with zipfile.ZipFile(stream, "w") as book:
+            for name, data in (parts | {part: path.read_bytes()}).items():
+                book.writestr(name, data)
+        return parse_sheets(stream.getvalue(), sample)
+
+    return parse
 
 
 # For each parser: the extension that it expects, how to call it on a path, and files to start from.
@@ -75,6 +109,8 @@ TARGETS: dict[str, tuple[str, Callable[[Path], object], list[bytes]]] = {
     ),
     "roster": (".csv", hhmbo.read_roster, samples("roster*.csv")),
     "roster-json": (".json", hhmbo.read_roster, samples("roster*.json")),
+    "xlsx": (".xml", as_part_of("roster_v1.xlsx", "xl/worksheets/sheet1.xml"), [XLSX_SHEET]),
+    "ods": (".xml", as_part_of("roster_v1.ods", "content.xml"), [ODS_CONTENT]),
     "archive": (".tar", lambda p: unpack(p.read_bytes(), p.name), [small_archive()]),
 }
 
