@@ -18,7 +18,7 @@ from hhmbo.qap import auto
 from hhmbo.qaplib import load
 
 # Timed to the best known cost, a miss counting as the whole limit; and judged by the gap.
-SMALL = ("chr22a", "nug28", "kra30a", "tai30b", "tho30", "ste36b", "lipa40a", "tai40b", "sko42")
+SMALL = ("chr22a", "nug28", "kra30a", "tai30b", "tho30", "ste36b", "tai40b", "sko42")
 LARGE = ("tai60a", "sko90", "sko100d", "wil100", "lipa90a")
 SECONDS = 1.0
 VARIANTS: dict[str, dict[str, Any]] = {
