@@ -105,7 +105,9 @@ class Softassign:
                 gradient[rows] += self._flow.T[rows] @ shares @ self._distance
 
         height = max(BLOCK_ROWS // (1 + self._has_two_terms), 10**8 // shares.size)
-        for _ in (self._pool.map if self._pool else map)(add_block, range(0, len(shares), height)):
+        starts = range(0, len(shares), height)
+        # Handing a single block to another thread only adds the wait for it to wake.
+        for _ in (self._pool.map if self._pool and len(starts) > 1 else map)(add_block, starts):
             self._job.checkpoint()
         return gradient
 
