@@ -32,35 +32,40 @@ VARIANTS: dict[str, dict[str, Any]] = {
 }
 
 
-def runs(names: tuple[str, ...], seeds: int, method: str) -> Any:
-    """The seconds and the gaps, each as an array of instances by seeds."""
-    found = np.zeros((2, len(names), seeds))
-    for row, instance in enumerate(map(load, names)):
-        limits = {"time_limit": SECONDS, "target": instance.best_known}
-        for seed in range(seeds):
-            result = hhmbo.solve_qap(
-                instance.flow, instance.distance, method=method, seed=1000 + seed, **limits
-            )
-            found[:, row, seed] = result.runtime, gap(result.cost, instance)
-    return found
+def run(variant: str, instance: Any, seed: int) -> tuple[float, float]:
+    names = ("SETTINGS", "SMALL_SETTINGS")
+    settings = {name: replace(getattr(auto, name), **VARIANTS[variant]) for name in names}
+    method = "tabu" if variant == "Tabu alone" else "auto"
+    limits = {"time_limit": SECONDS, "target": instance.best_known}
+    with patch.multiple(auto, **settings):
+        result = hhmbo.solve_qap(
+            instance.flow, instance.distance, method=method, seed=seed, **limits
+        )
+    return result.runtime, gap(result.cost, instance)
+
+
+def runs(names: tuple[str, ...], seeds: int) -> Any:
+    """The seconds and the gaps, each by variant, instance and seed.
+
+    The variants take turns, so that a drift in the machine's speed falls on all alike.
+    """
+    found = [
+        [[run(variant, instance, 1000 + seed) for variant in VARIANTS] for seed in range(seeds)]
+        for instance in map(load, names)
+    ]
+    return np.transpose(found, (3, 2, 0, 1))
 
 
 def mean_and_error(values: Any) -> tuple[float, float]:
     return values.mean(), np.sqrt(values.var(axis=1, ddof=1).mean() / values.size)
 
 
-def cells(method: str) -> Iterator[str]:
-    logarithm, error = mean_and_error(np.log(1000 * runs(SMALL, 60, method)[0]))
-    yield f"{np.exp(logarithm):.1f} ± {np.exp(logarithm) * error:.1f} ms"
-    for names, seeds in ((GRIDS, 8), (UNIFORM, 15)):
-        yield "{:.3f} ± {:.3f}%".format(*mean_and_error(runs(names, seeds, method)[1]))
-
-
 def rows() -> Iterator[list[str]]:
-    for label, switches in VARIANTS.items():
-        names = ("SETTINGS", "SMALL_SETTINGS")
-        with patch.multiple(auto, **{n: replace(getattr(auto, n), **switches) for n in names}):
-            yield [label, *cells("tabu" if label == "Tabu alone" else "auto")]
+    columns = runs(SMALL, 60)[0], runs(GRIDS, 8)[1], runs(UNIFORM, 15)[1]
+    for variant, seconds, *gaps in zip(VARIANTS, *columns, strict=True):
+        logarithm, error = mean_and_error(np.log(1000 * seconds))
+        time = f"{np.exp(logarithm):.1f} ± {np.exp(logarithm) * error:.1f} ms"
+        yield [variant, time, *("{:.3f} ± {:.3f}%".format(*mean_and_error(g)) for g in gaps)]
 
 
 if __name__ == "__main__":
