@@ -2,7 +2,8 @@
 
 python bench/qap_large.py [SIZE ...]
 
-We get twice the time that FAQ took, but at most 20 s.
+We get twice the time that FAQ took, but at first at most 20 s. If that is too little, a second
+row gives the whole time, in a run that stops once it is level with FAQ.
 """
 
 import multiprocessing
@@ -17,7 +18,7 @@ from qap_rivals import faq, print_table
 
 import hhmbo
 
-MOST_SECONDS = 20
+FIRST_SECONDS = 20
 SEED = 7
 
 
@@ -26,17 +27,21 @@ def against_faq(sizes: list[int]) -> Iterator[list[object]]:
         for kind in KINDS:
             flow, distance, maximize = generate(kind, size, SEED)
             theirs, seconds = faq(flow, distance, maximize=maximize, rng=np.random.default_rng(0))
-            limit = min(2 * seconds, MOST_SECONDS)
-            result = hhmbo.solve_qap(flow, distance, maximize=maximize, time_limit=limit, seed=SEED)
             sign = -1 if maximize else 1
-            passed = result.history.runtime[sign * result.history.value <= sign * theirs]
-            yield [
-                f"{kind}, {size}",
-                f"{seconds:.2f}",
-                f"{result.runtime:.2f} of {limit:.2f}",
-                f"{sign * (theirs - result.cost) / theirs:+.2%}",
-                f"{passed[0]:.2f}" if len(passed) else "never",
-            ]
+            for limit, target in ((min(2 * seconds, FIRST_SECONDS), None), (2 * seconds, theirs)):
+                result = hhmbo.solve_qap(
+                    flow, distance, maximize=maximize, time_limit=limit, target=target, seed=SEED
+                )
+                passed = result.history.runtime[sign * result.history.value <= sign * theirs]
+                yield [
+                    f"{kind}, {size}",
+                    f"{seconds:.2f}",
+                    f"{result.runtime:.2f} of {limit:.2f}",
+                    f"{sign * (theirs - result.cost) / theirs:+.2%}",
+                    f"{passed[0]:.2f}" if len(passed) else "never",
+                ]
+                if len(passed) or limit == 2 * seconds:
+                    break
 
 
 def peak_megabytes(size: int, real: bool) -> int:
