@@ -12,9 +12,8 @@ from typing import Any
 from unittest.mock import patch
 
 import numpy as np
-from qap_rivals import gap, print_table
+from qap_rivals import gap, ours, print_table
 
-import hhmbo
 from hhmbo.qap import auto
 from hhmbo.qaplib import load
 
@@ -36,11 +35,8 @@ def run(variant: str, instance: Any, seed: int) -> tuple[float, float]:
     names = ("SETTINGS", "SMALL_SETTINGS")
     settings = {name: replace(getattr(auto, name), **VARIANTS[variant]) for name in names}
     method = "tabu" if variant == "Tabu alone" else "auto"
-    limits = {"time_limit": SECONDS, "target": instance.best_known}
     with patch.multiple(auto, **settings):
-        result = hhmbo.solve_qap(
-            instance.flow, instance.distance, method=method, seed=seed, **limits
-        )
+        result = ours(instance, SECONDS, seed, method=method)
     return result.runtime, gap(result.cost, instance)
 
 

@@ -22,26 +22,27 @@ FIRST_SECONDS = 20
 SEED = 7
 
 
-def against_faq(sizes: list[int]) -> Iterator[list[object]]:
-    for size in sizes:
-        for kind in KINDS:
-            flow, distance, maximize = generate(kind, size, SEED)
-            theirs, seconds = faq(flow, distance, maximize=maximize, rng=np.random.default_rng(0))
-            sign = -1 if maximize else 1
-            for limit, target in ((min(2 * seconds, FIRST_SECONDS), None), (2 * seconds, theirs)):
-                result = hhmbo.solve_qap(
-                    flow, distance, maximize=maximize, time_limit=limit, target=target, seed=SEED
-                )
-                passed = result.history.runtime[sign * result.history.value <= sign * theirs]
-                yield [
-                    f"{kind}, {size}",
-                    f"{seconds:.2f}",
-                    f"{result.runtime:.2f} of {limit:.2f}",
-                    f"{sign * (theirs - result.cost) / theirs:+.2%}",
-                    f"{passed[0]:.2f}" if len(passed) else "never",
-                ]
-                if len(passed) or limit == 2 * seconds:
-                    break
+def against_faq(kind: str, size: int) -> Iterator[list[object]]:
+    flow, distance, maximize = generate(kind, size, SEED)
+    theirs, seconds = faq(flow, distance, maximize=maximize, rng=np.random.default_rng(0))
+    sign = -1 if maximize else 1
+    attempts = [(2 * seconds, None)]
+    if 2 * seconds > FIRST_SECONDS:
+        attempts = [(FIRST_SECONDS, None), (2 * seconds, theirs)]
+    for limit, target in attempts:
+        result = hhmbo.solve_qap(
+            flow, distance, maximize=maximize, time_limit=limit, target=target, seed=SEED
+        )
+        passed = result.history.runtime[sign * result.history.value <= sign * theirs]
+        yield [
+            f"{kind}, {size}",
+            f"{seconds:.2f}",
+            f"{result.runtime:.2f} of {limit:.2f}",
+            f"{sign * (theirs - result.cost) / theirs:+.2%}",
+            f"{passed[0]:.2f}" if len(passed) else "never",
+        ]
+        if len(passed):
+            return
 
 
 def peak_megabytes(size: int, real: bool) -> int:
@@ -62,5 +63,5 @@ if __name__ == "__main__":
     chosen = [int(size) for size in sys.argv[1:]] or [200, 500, 1000, 2000]
     hhmbo.solve_qap(*generate("grid", 100, 0)[:2], time_limit=0.1)  # the first imports
     heads = ["Problem", "FAQ, s", "Ours, s", "Better than FAQ by", "Level with FAQ after, s"]
-    print_table(heads, against_faq(chosen))
+    print_table(heads, (row for n in chosen for kind in KINDS for row in against_faq(kind, n)))
     print_table(["n", "Peak MB, integers", "Peak MB, floats"], memory(chosen))

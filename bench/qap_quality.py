@@ -11,19 +11,13 @@ from statistics import geometric_mean, mean
 from typing import Any
 
 import numpy as np
-from qap_rivals import Yardstick, faq_restarts, gap, print_table
+from qap_rivals import Yardstick, faq_restarts, gap, ours, print_table
 
-import hhmbo
 from hhmbo.qaplib import catalogue, load
 
 TIMES = (0.02, 0.06, 0.2, 0.6, 2.0)
 # Proven lately, but still among the hard ones that the literature reports on.
 LATELY_PROVEN = ("tai30a", "tai35b", "tai40b", "sko42", "tai64c")
-
-
-def ours(instance: Any, seconds: float, seed: int, workers: int = 1) -> hhmbo.QAPResult:
-    limits = {"time_limit": seconds, "target": instance.best_known, "workers": workers}
-    return hhmbo.solve_qap(instance.flow, instance.distance, seed=seed, **limits)
 
 
 def best_by_time(found: Iterable[tuple[float, float]]) -> list[float]:

@@ -1,4 +1,4 @@
-"""What the QAP benchmarks share: the two rivals, and the printing of tables."""
+"""What the QAP benchmarks share: our run, the two rivals, and the printing of tables."""
 
 import platform
 import subprocess
@@ -57,6 +57,12 @@ def faq_restarts(instance: Any, seconds: float, seed: int) -> list[tuple[float, 
         spent += took
         runs.append((spent, cost))
     return runs
+
+
+def ours(instance: Any, seconds: float, seed: int, **options: Any) -> hhmbo.QAPResult:
+    """Like its rivals, it stops early at the best known cost."""
+    limits = {"time_limit": seconds, "target": instance.best_known}
+    return hhmbo.solve_qap(instance.flow, instance.distance, seed=seed, **limits, **options)
 
 
 def gap(cost: float, instance: Any) -> float:
