@@ -4,7 +4,7 @@ import errno
 import runpy
 import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -12,7 +12,7 @@ import pytest
 
 from hhmbo._core.qap.walker import processor_runs
 from hhmbo.cli import main
-from hhmbo.experiments import executors
+from hhmbo.experiments import cores
 
 ROOT = Path(__file__).parents[1]
 
@@ -51,16 +51,11 @@ def test_no_processor_takes_the_kernels_of_both_families():
 
 @pytest.mark.parametrize(("platform", "size"), [("win32", 61), ("linux", 96)])
 def test_a_pool_on_windows_has_at_most_61_workers(monkeypatch, platform, size):
-    sizes = []
-
-    def pool(workers, *_):
-        sizes.append(workers)
-        return ThreadPoolExecutor(1)
-
-    monkeypatch.setattr(executors, "sys", SimpleNamespace(platform=platform))
-    monkeypatch.setattr(executors, "ProcessPoolExecutor", pool)
-    assert list(executors.on_cores([], 96)) == []
-    assert sizes == [size]
+    started = []
+    monkeypatch.setattr(cores, "sys", SimpleNamespace(platform=platform))
+    monkeypatch.setattr(cores, "_worker", lambda: nullcontext(started.append("worker")))
+    assert list(cores.on_cores([], 96)) == []
+    assert len(started) == size
 
 
 def test_a_closed_pipe_is_no_error():

@@ -1,6 +1,5 @@
 """Running experiments to their end: what is left to do, where it runs, and the report."""
 
-import random
 from collections.abc import Generator, Sequence
 from contextlib import closing
 from dataclasses import dataclass
@@ -9,15 +8,16 @@ from pathlib import Path
 from tqdm import tqdm
 
 from hhmbo.common.optional import require
-from hhmbo.experiments import executors
 from hhmbo.experiments.claims import Finding
+from hhmbo.experiments.cluster import on_cluster
+from hhmbo.experiments.cores import on_cores
 from hhmbo.experiments.instances import load_library
 from hhmbo.experiments.plan import EXPERIMENTS, instances_wanted
 from hhmbo.experiments.protocol import Protocol
 from hhmbo.experiments.report import findings, write_report
 from hhmbo.experiments.results import Results
-from hhmbo.experiments.store import Store
-from hhmbo.experiments.trial import Row, Trial, batched
+from hhmbo.experiments.store import Store, locked
+from hhmbo.experiments.trial import Row, Trial, perform, scheduled
 
 _BAR = "{percentage:3.0f}% |{bar}| {desc}, {elapsed} gone, {remaining} left"
 
@@ -49,25 +49,28 @@ def reproduce(
     if scheduler:
         require("distributed", "cluster")
     library, missing = load_library(instances_wanted(protocol, EXPERIMENTS))
-    store = Store(folder, protocol)
-    begun = {*experiments, *(row.experiment for row in store.rows.values())}
-    plans = {
-        name: list(EXPERIMENTS[name](protocol, library)) for name in EXPERIMENTS if name in begun
-    }
-    wanted = [trial for name in plans if name in experiments for trial in plans[name]]
-    pending = [trial for trial in wanted if trial.key not in store.rows]
-    if pending:
-        _work(pending, len(wanted), store, workers, scheduler, progress)
-    finished = {
-        name: Results(trials, store.rows)
-        for name, trials in plans.items()
-        if trials and all(trial.key in store.rows for trial in trials)
-    }
-    needed = instances_wanted(protocol, [*experiments, *finished])
-    skipped = [name for name in missing if name in needed]
-    found = findings(finished, protocol)
-    report = folder / "report.md"
-    write_report(report, finished, protocol, found, skipped)
+    with locked(folder):
+        store = Store(folder, protocol)
+        begun = {*experiments, *(row.experiment for row in store.rows.values())}
+        plans = {
+            name: list(EXPERIMENTS[name](protocol, library))
+            for name in EXPERIMENTS
+            if name in begun
+        }
+        wanted = [trial for name in plans if name in experiments for trial in plans[name]]
+        pending = [trial for trial in wanted if trial.key not in store.rows]
+        if pending:
+            _work(pending, len(wanted), store, workers, scheduler, progress)
+        finished = {
+            name: Results(trials, store.rows)
+            for name, trials in plans.items()
+            if trials and all(trial.key in store.rows for trial in trials)
+        }
+        needed = instances_wanted(protocol, [*experiments, *finished])
+        skipped = [name for name in missing if name in needed]
+        found = findings(finished, protocol)
+        report = folder / "report.md"
+        write_report(report, finished, protocol, found, skipped)
     return Outcome(store.path, report, len(pending), len(wanted) - len(pending), skipped, found)
 
 
@@ -79,26 +82,29 @@ def _work(
     scheduler: str | None,
     progress: bool,
 ) -> None:
-    effort = {trial.key: trial.effort for trial in pending}
+    trials = {trial.key: trial for trial in pending}
     done = total - len(pending)
-    bar = tqdm(total=sum(effort.values()), bar_format=_BAR, smoothing=0, disable=not progress)
+    effort = sum(trial.effort for trial in pending)
+    bar = tqdm(total=effort, bar_format=_BAR, smoothing=0, disable=not progress)
     with bar, closing(_finishing(pending, workers, scheduler)) as finishing:
         for rows in finishing:
             store.add(rows)
             done += len(rows)
             bar.set_description_str(f"{done:,} of {total:,} runs", refresh=False)
-            bar.update(min(sum(effort[row.key] for row in rows), bar.total - bar.n))
+            # An hour's limit that a proof cut to seconds is work that never was, not work done.
+            spent = sum(trials[row.key].effort_spent(row.seconds) for row in rows)
+            bar.total -= sum(trials[row.key].effort for row in rows) - spent
+            bar.update(min(spent, bar.total - bar.n))
     store.sort()
 
 
 def _finishing(
     pending: list[Trial], workers: int, scheduler: str | None
 ) -> Generator[list[Row], None, None]:
-    batches = list(batched(pending))
-    random.Random(0).shuffle(batches)  # mixed work makes the pace so far a fair guide to the rest
+    batches = scheduled(pending)
     if scheduler:
-        yield from executors.on_cluster(batches, scheduler)
+        yield from on_cluster(batches, scheduler)
     elif min(workers, len(batches)) > 1:
-        yield from executors.on_cores(batches, min(workers, len(batches)))
+        yield from on_cores(batches, min(workers, len(batches)))
     else:
-        yield from executors.in_this_process(batches)
+        yield from map(perform, batches)

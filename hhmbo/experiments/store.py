@@ -1,13 +1,17 @@
 """A folder of finished runs that survives being killed: ``settings.json`` and ``runs.csv``."""
 
+import contextlib
 import csv
 import io
 import json
 import os
-from collections.abc import Iterable, Sequence
-from dataclasses import asdict, astuple, fields
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import asdict, fields
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
+
+import filelock
 
 from hhmbo import __version__
 from hhmbo.common.errors import InputError
@@ -17,6 +21,30 @@ from hhmbo.files.output import write_whole
 
 FORMAT = 1
 _COLUMNS = [field.name for field in fields(Row)]
+_cells = attrgetter(*_COLUMNS)
+
+
+@contextlib.contextmanager
+def locked(folder: Path) -> Iterator[None]:
+    """Make a folder, and keep other commands out of it: each would overwrite the other's rows.
+
+    The system frees the lock when its process ends, however it ends.
+    """
+    lock = filelock.FileLock(folder / ".lock", timeout=0)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        with contextlib.suppress(NotImplementedError):  # some clusters' file systems have no locks
+            lock.acquire()
+    except filelock.Timeout:
+        raise InputError(
+            f"another command is running in {folder}; wait for it, or choose another folder"
+        ) from None
+    except OSError as error:
+        raise InputError(f"cannot keep results in {folder}: {error.strerror}") from error
+    try:
+        yield
+    finally:
+        lock.release()
 
 
 class Store:
@@ -30,7 +58,6 @@ class Store:
         self.path = folder / "runs.csv"
         self.rows: dict[Key, Row] = {}
         try:
-            folder.mkdir(parents=True, exist_ok=True)
             self._claim(folder / "settings.json", protocol)
             if self.path.exists():
                 self.rows = {row.key: row for row in read_rows(self.path)}
@@ -47,7 +74,7 @@ class Store:
                     "install the same version on every worker"
                 )
         with self.path.open("ab") as file:
-            file.write(_lines(map(astuple, rows)).encode())
+            file.write(_lines(map(_cells, rows)).encode())
             file.flush()
             os.fsync(file.fileno())
         self.rows.update((row.key, row) for row in rows)
@@ -55,7 +82,7 @@ class Store:
     def sort(self) -> None:
         """Rewrite the file in a fixed order, so that it doesn't show who finished first."""
         self.rows = dict(sorted(self.rows.items()))
-        write_whole(self.path, _lines([_COLUMNS, *map(astuple, self.rows.values())]))
+        write_whole(self.path, _lines([_COLUMNS, *map(_cells, self.rows.values())]))
 
     def _claim(self, path: Path, protocol: Protocol) -> None:
         text = json.dumps({"format": FORMAT, "version": __version__, **asdict(protocol)}, indent=1)

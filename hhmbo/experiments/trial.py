@@ -1,5 +1,6 @@
 """One run of one method on one instance, and the row that records it."""
 
+import random
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -17,15 +18,18 @@ from hhmbo.fossp.model.burden import unfairness
 from hhmbo.fossp.model.tables import build_tables
 
 PER_PERSON = "per-person"
+GO_ON = "repeat the command to go on from here"
 
 #: Short trials travel together, in batches of about this many seconds. A batch costs a cluster
 #: some milliseconds of messages and a write to the disk.
 _BATCH_SECONDS = 1.0
+#: A batch that may take longer than this is started first, lest one core end the run alone.
+_LONG_SECONDS = 60.0
 
 Key = tuple[str, str, str, int]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Trial:
     """All that a worker needs to make one row."""
 
@@ -51,11 +55,15 @@ class Trial:
         each = 2e-9 if self.method in TABU_SEARCHES else each
         return min(1e-3 + each * self.max_evaluations, self.time_limit or np.inf)
 
+    def effort_spent(self, seconds: float) -> float:
+        """Return the `effort`, less any part of a time limit that a run of `seconds` left over."""
+        return min(self.effort, seconds) if self.max_evaluations is None else self.effort
+
 
 Batch = Sequence[Trial]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Row:
     """A line of ``runs.csv``. `value` is the cost or the unfairness; None without a solution."""
 
@@ -87,8 +95,15 @@ class Row:
         return cls(experiment, instance, method, *values)
 
 
-def batched(trials: Iterable[Trial]) -> Iterator[Batch]:
-    """Group trials, in order, so that handing out work costs little beside doing it."""
+def scheduled(trials: Iterable[Trial]) -> list[Batch]:
+    """Return the trials in batches: the long ones, and then the rest in a mixed order."""
+    batches = list(_batched(trials))
+    random.Random(0).shuffle(batches)  # mixed work makes the pace so far a fair guide to the rest
+    return sorted(batches, key=lambda batch: batch[-1].effort <= _LONG_SECONDS)
+
+
+def _batched(trials: Iterable[Trial]) -> Iterator[Batch]:
+    """Group trials so that handing out work costs little. A long trial ends its batch."""
     batch: list[Trial] = []
     effort = 0.0
     for trial in trials:

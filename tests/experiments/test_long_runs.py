@@ -1,15 +1,23 @@
 """Killed runs, several cores and a cluster all end with the rows of one unbroken run."""
 
+import asyncio
 import json
+import multiprocessing
 import signal
 import socket
 import sys
+import threading
+from concurrent.futures import Future
 
+import numpy as np
 import pytest
 
 from hhmbo import InputError
 from hhmbo.cli.main import main
-from hhmbo.experiments import executors
+from hhmbo.experiments import cluster
+from hhmbo.experiments.cores import on_cores
+from hhmbo.experiments.instances import Instance
+from hhmbo.experiments.trial import Trial
 
 # A batch for each row: enough for a kill to fall between the first and the last.
 COMMAND = ["reproduce", "qaplib", "--instances", "tai25a", "tai30a", "--methods", "mbo", "sa"]
@@ -54,6 +62,61 @@ def test_a_stopped_run_resumes_with_nothing_lost_or_repeated(
     assert rows_of(folder) == rows_of(unbroken)
 
 
+def test_a_second_command_is_kept_out_of_a_folder(tmp_path, launch, wait_until, capsys):
+    folder = tmp_path / "run"
+    endless = [*COMMAND, "--max-evaluations", str(10**12), "--out", str(folder), "--workers", "1"]
+    launch("hhmbo", *endless)
+    wait_until((folder / "runs.csv").exists)
+    # Were the folder open to it, this command would be refused for its settings.
+    assert main([*COMMAND, "--out", str(folder)]) == 2
+    assert "another command is running" in capsys.readouterr().err
+
+
+def large_batches(method="MBO"):
+    """A short batch and then endless ones, each far larger than a pipe's buffer."""
+    instance = Instance(
+        "large", 300, tuple(np.random.default_rng(0).integers(9, size=(2, 300, 300)))
+    )
+    budgets = [1000, *[10**12] * 7]
+    return [[Trial("qaplib", instance, method, i, i, n, None)] for i, n in enumerate(budgets)]
+
+
+def without_hanging(call):
+    outcome = Future()
+
+    def run():
+        try:
+            outcome.set_result(call())
+        except Exception as error:
+            outcome.set_exception(error)
+
+    threading.Thread(target=run, daemon=True).start()
+    return outcome.result(120)
+
+
+def test_workers_are_stopped_while_large_batches_wait():
+    before = set(multiprocessing.active_children())
+    finishing = on_cores(large_batches(), 2)
+    assert [row.evaluations for row in next(finishing)] == [1000]
+    without_hanging(finishing.close)
+    assert set(multiprocessing.active_children()) <= before
+
+
+def test_the_death_of_a_worker_is_reported_while_large_batches_wait():
+    before = set(multiprocessing.active_children())
+    finishing = on_cores(large_batches(), 2)
+    next(finishing)
+    (set(multiprocessing.active_children()) - before).pop().kill()
+    with pytest.raises(ChildProcessError, match="a worker process died"):
+        without_hanging(lambda: next(finishing))
+    assert set(multiprocessing.active_children()) <= before
+
+
+def test_an_error_in_a_worker_reaches_the_caller():
+    with pytest.raises(InputError, match="birds must be at least 3"):
+        next(on_cores(large_batches("MBO:birds=2"), 1))
+
+
 def is_alive(process):
     import psutil
 
@@ -93,10 +156,16 @@ def test_a_cluster_that_loses_a_worker_makes_the_same_rows(
     assert rows_of(folder) == rows_of(unbroken)
 
 
-def test_a_port_that_is_open_but_silent_is_refused(monkeypatch):
+@pytest.mark.parametrize("in_event_loop", [False, True])
+def test_a_port_that_is_open_but_silent_is_refused(monkeypatch, in_event_loop):
     pytest.importorskip("distributed")
-    monkeypatch.setattr(executors, "_CONNECT_SECONDS", 0.2)
+    monkeypatch.setattr(cluster, "_CONNECT_SECONDS", 0.2)
     with socket.create_server(("127.0.0.1", 0)) as silent:
         address = f"tcp://127.0.0.1:{silent.getsockname()[1]}"
+        finishing = cluster.on_cluster([], address)
+
+        async def as_in_a_notebook():
+            next(finishing)
+
         with pytest.raises(InputError, match="no Dask scheduler answers"):
-            next(executors.on_cluster([], address))
+            asyncio.run(as_in_a_notebook()) if in_event_loop else next(finishing)

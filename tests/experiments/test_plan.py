@@ -11,6 +11,7 @@ from hhmbo.experiments import plan, published
 from hhmbo.experiments.instances import load_library
 from hhmbo.experiments.labels import FLOCKS, label, method_of
 from hhmbo.experiments.protocol import FORMS, FULL, QUICK
+from hhmbo.experiments.trial import PER_PERSON, scheduled
 
 
 def test_table_12_has_ten_runs_of_14_algorithms_on_100_demands_of_each_size():
@@ -19,6 +20,14 @@ def test_table_12_has_ten_runs_of_14_algorithms_on_100_demands_of_each_size():
     assert budgets == {(size, size**2): 14_000 for size in (30, 50, 100, 150, 200, 500)}
     assert len({trial.key for trial in trials}) == len(trials)
     assert len({trial.seed for trial in trials}) == 6000
+
+
+def test_the_runs_that_may_take_an_hour_are_started_first():
+    trials = [*plan.heuristics(FULL, {}), *plan.exact(FULL, {}), *plan.rosters(QUICK, {})]
+    batches = scheduled(trials)
+    assert len(batches) > 10
+    assert [batch[-1].method for batch in batches[:4]] == [PER_PERSON] * 4
+    assert Counter(trial for batch in batches for trial in batch) == Counter(trials)
 
 
 def test_tuning_runs_every_cell_that_can_share_with_both_wings():

@@ -10,7 +10,7 @@ import pytest
 
 import hhmbo
 from hhmbo.cli.main import main
-from hhmbo.experiments import protocol
+from hhmbo.experiments import campaign, protocol
 from hhmbo.experiments.labels import method_of
 from hhmbo.experiments.protocol import Sample
 from hhmbo.experiments.store import Store, read_rows
@@ -87,6 +87,34 @@ def test_instances_not_at_hand_are_named_and_skipped(tmp_path, monkeypatch, caps
 def test_the_progress_bar_shows_the_time_left(tmp_path, capsys):
     assert reproduce(tmp_path, *SMALL, "--progress") == 0
     assert re.search(r"100% .* 4 of 4 runs, .* 00:00 left", capsys.readouterr().err)
+
+
+def test_time_that_a_run_did_not_need_is_not_shown_as_work_done(tmp_path, monkeypatch):
+    shares = []
+
+    class Bar(campaign.tqdm):
+        def update(self, effort):
+            self.n += effort
+            shares.append(self.n / self.total)
+
+    def proving_in_a_minute(batch):
+        row = read_rows(SAMPLE / "runs.csv")[0]
+        same = {"max_evaluations": None, "seconds": 60.0, "version": hhmbo.__version__}
+        return [replace(row, method=each.method, repeat=each.repeat, **same) for each in batch]
+
+    monkeypatch.setattr(campaign, "tqdm", Bar)
+    monkeypatch.setattr(campaign, "perform", proving_in_a_minute)
+    assert reproduce(tmp_path, *SMALL, "--time-limit", "3600") == 0
+    assert shares == pytest.approx([1 / 181, 2 / 122, 3 / 63, 1])
+
+
+def test_a_file_system_without_locks_still_keeps_results(tmp_path, monkeypatch, rows_of):
+    def acquire(_):
+        raise NotImplementedError
+
+    monkeypatch.setattr("filelock.FileLock.acquire", acquire)
+    assert reproduce(tmp_path, *SMALL) == 0
+    assert len(rows_of(tmp_path)) == 4
 
 
 def test_a_torn_last_line_is_run_again(tmp_path, rows_of, capsys):

@@ -1,19 +1,13 @@
-"""Where batches of trials run: in this process, on this machine's cores, or on a Dask cluster."""
+"""Running batches of trials on a Dask cluster."""
 
 import asyncio
-import multiprocessing.connection
-import os
-import signal
-import sys
-import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import (
     FIRST_COMPLETED,
-    BrokenExecutor,
     CancelledError,
     Executor,
     Future,
-    ProcessPoolExecutor,
+    ThreadPoolExecutor,
     wait,
 )
 from itertools import islice
@@ -21,37 +15,11 @@ from typing import Any
 
 from hhmbo.common.errors import InputError
 from hhmbo.common.optional import require
-from hhmbo.experiments.trial import Batch, Row, perform
+from hhmbo.experiments.trial import GO_ON, Batch, Row, perform
 
 #: Batches handed out for each worker, so that none waits for the next.
 _BACKLOG = 3
 _CONNECT_SECONDS = 10
-#: Windows can wait on only so many processes at once, and Python refuses a larger pool.
-_MOST_WORKERS_ON_WINDOWS = 61
-_GO_ON = "repeat the command to go on from here"
-
-
-def in_this_process(batches: Iterable[Batch]) -> Iterator[list[Row]]:
-    """Yield each batch's rows."""
-    for batch in batches:
-        yield perform(batch)
-
-
-def on_cores(batches: Iterable[Batch], workers: int) -> Iterator[list[Row]]:
-    """Yield each batch's rows as one of `workers` processes finishes it."""
-    if sys.platform == "win32":
-        workers = min(workers, _MOST_WORKERS_ON_WINDOWS)
-    context = multiprocessing.get_context("spawn")
-    lifeline, held_end = context.Pipe(duplex=False)
-    pool = ProcessPoolExecutor(workers, context, _serve_while_open, (lifeline,))
-    try:
-        yield from _as_finished(pool, batches, lambda: workers)
-    except BrokenExecutor as error:
-        raise ChildProcessError(f"a worker process died; {_GO_ON}") from error
-    finally:
-        held_end.close()
-        pool.shutdown(cancel_futures=True)
-        lifeline.close()
 
 
 def on_cluster(batches: Iterable[Batch], scheduler: str) -> Iterator[list[Row]]:
@@ -67,9 +35,7 @@ def on_cluster(batches: Iterable[Batch], scheduler: str) -> Iterator[list[Row]]:
         try:
             yield from _as_finished(executor, batches, lambda: sum(client.nthreads().values()))
         except (OSError, CancelledError, distributed.KilledWorker) as error:
-            raise ConnectionError(
-                f"the cluster at {scheduler} failed: {error}; {_GO_ON}"
-            ) from error
+            raise ConnectionError(f"the cluster at {scheduler} failed: {error}; {GO_ON}") from error
 
 
 def _greet(distributed: Any, scheduler: str) -> None:
@@ -80,7 +46,8 @@ def _greet(distributed: Any, scheduler: str) -> None:
             await remote.identity()
 
     try:
-        asyncio.run(asyncio.wait_for(ask(), 2 * _CONNECT_SECONDS))
+        with ThreadPoolExecutor(1) as thread:  # this one may run an event loop, as in a notebook
+            thread.submit(asyncio.run, asyncio.wait_for(ask(), 2 * _CONNECT_SECONDS)).result()
     except TimeoutError:
         raise OSError("the port is open, but silent. Is it the dashboard's?") from None
 
@@ -98,14 +65,3 @@ def _as_finished(
         finished, running = wait(running, return_when=FIRST_COMPLETED)
         for future in finished:
             yield future.result()
-
-
-def _serve_while_open(lifeline: Any) -> None:  # a pipe's end, of another class on Windows
-    """Leave Ctrl-C to the parent, and end this worker as soon as the parent stops or dies."""
-
-    def watch() -> None:
-        multiprocessing.connection.wait([lifeline])
-        os._exit(0)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=watch, daemon=True).start()
