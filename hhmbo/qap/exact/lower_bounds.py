@@ -13,11 +13,10 @@ from numpy.typing import NDArray
 from hhmbo._core.qap.linear_assignment import linear_assignment
 from hhmbo.qap.model.instance import Instance
 from hhmbo.qap.model.job import Job
-from hhmbo.qap.model.matrices import magnitude
+from hhmbo.qap.model.matrices import EXACT_IN_DOUBLES, magnitude
 
 CUBES_A_SECOND = 4e8  # the bounds take about n^3 / this for each layer
 SMALLEST_PROJECTED = 21  # below this the eigenvalues would add much to a short run's time
-EXACT_IN_DOUBLES = 2**50  # sums of whole numbers below this are not rounded, with room to spare
 ROUNDING_MARGIN = 1e-11  # relative to the sizes of all that a bound sums
 # Squares of entries must neither overflow nor vanish, for the eigenvalues' margin to hold.
 PROJECTED_RANGE = 1e-100, 1e100

@@ -10,10 +10,9 @@ from hhmbo.qap.heuristic.landscape import settings_for
 from hhmbo.qap.heuristic.memetic import evolve
 from hhmbo.qap.heuristic.starts import limit_by_default, sparse_starts, with_annealed
 from hhmbo.qap.model.job import QUICK_SET_UP_SIZE, Job
-from hhmbo.qap.model.matrices import magnitude
+from hhmbo.qap.model.matrices import EXACT_IN_DOUBLES, magnitude
 
 LARGEST_ENUMERATED = 8  # 8! orders take less time than the search's set-up and budget
-EXACT_IN_DOUBLES = 2**50  # sums of whole numbers below this are not rounded, with room to spare
 
 
 def search(job: Job, *, tries_sparse: bool = True) -> None:

@@ -11,9 +11,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from hhmbo.qap.model.matrices import EXACT_IN_DOUBLES
 from hhmbo.qap.model.reduction import Reduced
 
-LARGEST_SUM = 2**50  # doubles hold whole sums below this exactly, and floats lose little there
 ROWS_PER_SORT = 64  # between two looks at the clock
 
 
@@ -50,7 +50,7 @@ def pattern_of(problem: Reduced, checkpoint: Callable[[], None] = lambda: None) 
         linear = problem.linear[[blacks[0], whites[0]]].astype(float)
         own_costs += linear[0] - linear[1]
         reach += 2 * np.abs(linear).max()
-    if not reach < LARGEST_SUM:
+    if not reach < EXACT_IN_DOUBLES:  # below it, fractions too lose little
         return None
     pair_costs = np.multiply(distance, among_blacks - 2 * between + among_whites, out=distance)
     ranked, ranked_costs = np.empty(pair_costs.shape, np.intc), np.empty(pair_costs.shape)

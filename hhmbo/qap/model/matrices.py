@@ -10,6 +10,7 @@ from hhmbo._core.qap.extremes import extremes
 from hhmbo.common.errors import InputError
 
 MOST_LOCATIONS = 10_000
+EXACT_IN_DOUBLES = 2**50  # sums of whole numbers below this are not rounded, with room to spare
 
 
 def as_matrix(name: str, data: Any, *, square: bool, infinite: bool = False) -> NDArray[Any]:

@@ -11,15 +11,11 @@ from hhmbo.common.budget import Over
 from hhmbo.qap.heuristic.blas import single_threaded_blas
 from hhmbo.qap.heuristic.sparse.problem import Matching, SparseProblem
 from hhmbo.qap.heuristic.sparse.search import SparseSearch
-from hhmbo.qap.heuristic.sparse.solving import (
-    EXACT_IN_DOUBLES,
-    needs_no_dense_search,
-    share_of_work,
-    suits_dense,
-)
+from hhmbo.qap.heuristic.sparse.solving import needs_no_dense_search, share_of_work, suits_dense
 from hhmbo.qap.heuristic.starts import LARGEST_ALWAYS_DENSE
 from hhmbo.qap.model.instance import Instance
 from hhmbo.qap.model.job import Job
+from hhmbo.qap.model.matrices import EXACT_IN_DOUBLES
 
 
 def search_sparsely(job: Job) -> list[NDArray[Any]]:

@@ -11,12 +11,11 @@ from hhmbo.qap.heuristic.sparse.linear import by_rewards
 from hhmbo.qap.heuristic.sparse.problem import Matching, SparseProblem
 from hhmbo.qap.heuristic.sparse.search import SparseSearch
 from hhmbo.qap.heuristic.starts import DENSEST
-from hhmbo.qap.model.matrices import MOST_LOCATIONS
+from hhmbo.qap.model.matrices import EXACT_IN_DOUBLES, MOST_LOCATIONS
 from hhmbo.search.run import Run
 
 # A default run ends by itself. The clock only guards against graphs on which it is slow.
 DEFAULT_SECONDS, SECONDS_AN_ENTRY = 60, 5e-5
-EXACT_IN_DOUBLES = 2**50  # sums of whole numbers below this are not rounded, with room to spare
 ROUNDING = 1e-13  # relative: the same sum of floats in another order may differ by this
 ALWAYS_DENSE, OFTEN_DENSE, DENSE_SHARE = 300, 1000, 0.01  # see `suits_dense`
 # Where the dense search follows, the sparse one gets this share of its default, and of any limit.
