@@ -5,21 +5,18 @@ from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 
-from tqdm import tqdm
-
 from hhmbo.common.optional import require
 from hhmbo.experiments.claims import Finding
 from hhmbo.experiments.cluster import on_cluster
 from hhmbo.experiments.cores import on_cores
 from hhmbo.experiments.instances import load_library
 from hhmbo.experiments.plan import EXPERIMENTS, instances_wanted
+from hhmbo.experiments.progress import Progress
 from hhmbo.experiments.protocol import Protocol
 from hhmbo.experiments.report import findings, write_report
 from hhmbo.experiments.results import Results
 from hhmbo.experiments.store import Store, locked
 from hhmbo.experiments.trial import Row, Trial, perform, scheduled
-
-_BAR = "{percentage:3.0f}% |{bar}| {desc}, {elapsed} gone, {remaining} left"
 
 
 @dataclass(frozen=True)
@@ -60,7 +57,12 @@ def reproduce(
         wanted = [trial for name in plans if name in experiments for trial in plans[name]]
         pending = [trial for trial in wanted if trial.key not in store.rows]
         if pending:
-            _work(pending, len(wanted), store, workers, scheduler, progress)
+            finishing = _finishing(pending, workers, scheduler)
+            with Progress(wanted, store.rows, progress) as bar, closing(finishing):
+                for rows in finishing:
+                    store.add(rows)
+                    bar.add(rows)
+            store.sort()
         finished = {
             name: Results(trials, store.rows)
             for name, trials in plans.items()
@@ -72,30 +74,6 @@ def reproduce(
         report = folder / "report.md"
         write_report(report, finished, protocol, found, skipped)
     return Outcome(store.path, report, len(pending), len(wanted) - len(pending), skipped, found)
-
-
-def _work(
-    pending: list[Trial],
-    total: int,
-    store: Store,
-    workers: int,
-    scheduler: str | None,
-    progress: bool,
-) -> None:
-    trials = {trial.key: trial for trial in pending}
-    done = total - len(pending)
-    effort = sum(trial.effort for trial in pending)
-    bar = tqdm(total=effort, bar_format=_BAR, smoothing=0, disable=not progress)
-    with bar, closing(_finishing(pending, workers, scheduler)) as finishing:
-        for rows in finishing:
-            store.add(rows)
-            done += len(rows)
-            bar.set_description_str(f"{done:,} of {total:,} runs", refresh=False)
-            # An hour's limit that a proof cut to seconds is work that never was, not work done.
-            spent = sum(trials[row.key].effort_spent(row.seconds) for row in rows)
-            bar.total -= sum(trials[row.key].effort for row in rows) - spent
-            bar.update(min(spent, bar.total - bar.n))
-    store.sort()
 
 
 def _finishing(

@@ -24,7 +24,7 @@ GO_ON = "repeat the command to go on from here"
 #: some milliseconds of messages and a write to the disk.
 _BATCH_SECONDS = 1.0
 #: A batch that may take longer than this is started first, lest one core end the run alone.
-_LONG_SECONDS = 60.0
+LONG_SECONDS = 60.0
 
 Key = tuple[str, str, str, int]
 
@@ -99,7 +99,7 @@ def scheduled(trials: Iterable[Trial]) -> list[Batch]:
     """Return the trials in batches: the long ones, and then the rest in a mixed order."""
     batches = list(_batched(trials))
     random.Random(0).shuffle(batches)  # mixed work makes the pace so far a fair guide to the rest
-    return sorted(batches, key=lambda batch: batch[-1].effort <= _LONG_SECONDS)
+    return sorted(batches, key=lambda batch: batch[-1].effort <= LONG_SECONDS)
 
 
 def _batched(trials: Iterable[Trial]) -> Iterator[Batch]:

@@ -2,6 +2,7 @@
 
 import json
 import re
+import threading
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,7 +11,7 @@ import pytest
 
 import hhmbo
 from hhmbo.cli.main import main
-from hhmbo.experiments import campaign, protocol
+from hhmbo.experiments import campaign, progress, protocol
 from hhmbo.experiments.labels import method_of
 from hhmbo.experiments.protocol import Sample
 from hhmbo.experiments.store import Store, read_rows
@@ -89,10 +90,20 @@ def test_the_progress_bar_shows_the_time_left(tmp_path, capsys):
     assert re.search(r"100% .* 4 of 4 runs, .* 00:00 left", capsys.readouterr().err)
 
 
+def test_the_bar_of_a_resumed_run_starts_from_the_work_that_was_kept(tmp_path, capsys):
+    words = ["qaplib", "--instances", "tai12a", "--methods", "MBO", "--repeats", "4", "--progress"]
+    assert reproduce(tmp_path, *words) == 0
+    runs = tmp_path / "runs.csv"
+    runs.write_bytes(b"".join(runs.read_bytes().splitlines(keepends=True)[:-1]))
+    capsys.readouterr()
+    assert reproduce(tmp_path, *words) == 0
+    assert re.match(r"\s*75% .* 3 of 4 runs", capsys.readouterr().err)
+
+
 def test_time_that_a_run_did_not_need_is_not_shown_as_work_done(tmp_path, monkeypatch):
     shares = []
 
-    class Bar(campaign.tqdm):
+    class Bar(progress.tqdm):
         def update(self, effort):
             self.n += effort
             shares.append(self.n / self.total)
@@ -102,10 +113,31 @@ def test_time_that_a_run_did_not_need_is_not_shown_as_work_done(tmp_path, monkey
         same = {"max_evaluations": None, "seconds": 60.0, "version": hhmbo.__version__}
         return [replace(row, method=each.method, repeat=each.repeat, **same) for each in batch]
 
-    monkeypatch.setattr(campaign, "tqdm", Bar)
+    monkeypatch.setattr(progress, "tqdm", Bar)
     monkeypatch.setattr(campaign, "perform", proving_in_a_minute)
     assert reproduce(tmp_path, *SMALL, "--time-limit", "3600") == 0
     assert shares == pytest.approx([1 / 181, 2 / 122, 3 / 63, 1])
+
+
+def test_the_bar_names_long_runs_and_is_redrawn_before_any_ends(tmp_path, monkeypatch):
+    redrawn, lines = threading.Event(), []
+
+    class Bar(progress.tqdm):
+        def display(self, *_, **__):
+            lines.append(str(self))
+            if len(lines) > 2:
+                redrawn.set()
+
+    def lasting_until_redrawn(_):
+        assert redrawn.wait(60)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(progress, "tqdm", Bar)
+    monkeypatch.setattr(progress, "_REDRAW_SECONDS", 0.01)
+    monkeypatch.setattr(campaign, "perform", lasting_until_redrawn)
+    assert reproduce(tmp_path, *SMALL, "--time-limit", "3600", "--progress") == 130
+    assert "0 of 4 runs (4 long first, up to 60 min each)" in lines[2]
+    assert "left" not in lines[2]
 
 
 def test_a_file_system_without_locks_still_keeps_results(tmp_path, monkeypatch, rows_of):
