@@ -16,6 +16,7 @@ from typing import Any
 from hhmbo.common.errors import InputError
 from hhmbo.common.optional import require
 from hhmbo.experiments.trial import GO_ON, Batch, Row, perform
+from hhmbo.search.run import WATCHDOG
 
 #: Batches handed out for each worker, so that none waits for the next.
 _BACKLOG = 3
@@ -59,9 +60,29 @@ def _as_finished(
     running: set[Future[list[Row]]] = set()
     while True:
         room = max(0, _BACKLOG * max(1, workers()) - len(running))
-        running.update(executor.submit(perform, batch) for batch in islice(waiting, room))
+        running.update(executor.submit(_perform, batch) for batch in islice(waiting, room))
         if not running:
             return
         finished, running = wait(running, return_when=FIRST_COMPLETED)
         for future in finished:
             yield future.result()
+
+
+def _perform(batch: Batch) -> list[Row]:
+    """Run a batch on a worker, and give it up if its command is stopped.
+
+    Dask only marks such a task as cancelled, so a resumed command would wait an hour behind it.
+    """
+    distributed = require("distributed", "cluster")
+    worker = distributed.get_worker()
+    task = worker.state.tasks[worker.get_current_task()]
+
+    def give_up_if_cancelled() -> None:
+        if task.state == "cancelled":
+            raise distributed.Reschedule  # no error: it is run anew if it is wanted after all
+
+    token = WATCHDOG.set(give_up_if_cancelled)
+    try:
+        return perform(batch)
+    finally:
+        WATCHDOG.reset(token)

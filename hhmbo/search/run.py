@@ -4,6 +4,7 @@ import math
 import os
 import time
 from collections.abc import Callable, Sequence
+from contextvars import ContextVar
 from numbers import Integral
 from typing import Any, TypeVar
 
@@ -21,6 +22,10 @@ _HISTORY_TYPES = {
     for whole, kind in ((True, "i8"), (False, "f8"))
 }
 ResultT = TypeVar("ResultT", bound=Result)
+
+#: Runs made in this context call it at each poll, and end if it raises. It is the Ctrl-C of a
+#: thread that no signal reaches.
+WATCHDOG: ContextVar[Callable[[], None] | None] = ContextVar("watchdog", default=None)
 
 
 class Run:
@@ -59,6 +64,7 @@ class Run:
         self.callback = callback
         self.workers = _thread_count(workers)
         self._wants_bar = flag("progress", progress)
+        self._watchdog = WATCHDOG.get()
 
         self.evaluations = 0
         self.stop_reason: str | None = None
@@ -99,6 +105,8 @@ class Run:
 
     def poll(self, *, report: bool = True) -> bool:
         """Serve the callback and the progress bar, and say whether the run is over."""
+        if self._watchdog is not None:
+            self._watchdog()
         if report and self.callback is not None and self._reported < len(self._history):
             self._reported = len(self._history)
             if self.callback(self._result()):

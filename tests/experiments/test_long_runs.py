@@ -132,28 +132,47 @@ def test_all_cores_make_the_same_rows_and_report(unbroken, tmp_path, rows_of):
     assert (tmp_path / "report.md").read_bytes() == (unbroken / "report.md").read_bytes()
 
 
-def test_a_cluster_that_loses_a_worker_makes_the_same_rows(
-    unbroken, tmp_path, launch, wait_until, rows_of
-):
+@pytest.fixture
+def dask(tmp_path, launch, wait_until):
+    """A scheduler's address, and a function that gives it a worker."""
     pytest.importorskip("distributed")
     local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-    notice, folder = tmp_path / "scheduler.json", tmp_path / "run"
+    notice = tmp_path / "scheduler.json"
     launch("dask", "scheduler", *local, "--port", 0, "--scheduler-file", notice)
     wait_until(lambda: notice.exists() and notice.read_text().rstrip().endswith("}"))
     address = json.loads(notice.read_text())["address"]
     assert address.startswith("tcp://127.0.0.1:")
     worker = ["worker", address, *local, "--no-nanny", "--nthreads", 1]
-    worker += ["--local-directory", tmp_path]
+    return address, lambda: launch("dask", *worker, "--local-directory", tmp_path)
 
-    doomed = launch("dask", *worker)
+
+def test_a_cluster_that_loses_a_worker_makes_the_same_rows(
+    unbroken, dask, tmp_path, launch, wait_until, rows_of
+):
+    address, add_worker = dask
+    folder = tmp_path / "run"
+    doomed = add_worker()
     run = launch("hhmbo", *COMMAND, "--out", folder, "--scheduler", address)
     wait_until(lambda: count_rows(folder) >= 2)
     doomed.kill()
     doomed.wait()
     assert count_rows(folder) < ROWS
-    launch("dask", *worker)
+    add_worker()
     assert run.wait(120) == 0
     assert rows_of(folder) == rows_of(unbroken)
+
+
+def test_a_killed_command_leaves_its_cluster_free(dask, tmp_path, launch, wait_until):
+    distributed = pytest.importorskip("distributed")
+    address, add_worker = dask
+    add_worker()
+    on_cluster = [*COMMAND, "--scheduler", address, "--max-evaluations"]
+    endless = launch("hhmbo", *on_cluster, 10**12, "--out", tmp_path / "endless")
+    with distributed.Client(address, set_as_default=False) as client:
+        wait_until(client.call_stack)
+    endless.kill()
+    assert launch("hhmbo", *on_cluster, 100, "--out", tmp_path / "short").wait(120) == 0
+    assert count_rows(tmp_path / "short") == ROWS
 
 
 @pytest.mark.parametrize("in_event_loop", [False, True])
