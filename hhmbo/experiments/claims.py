@@ -81,7 +81,7 @@ def exact(results: Results, protocol: Protocol) -> Iterator[Finding]:
     yield Finding(
         f"Exact solution is too slow at {largest} people, so heuristics are needed",
         "optimal" not in (flow[largest].stop_reason, per_person[largest].stop_reason),
-        f"of {len(flow)} demands, the paper's model proves {theirs} in "
+        f"of {len(flow)} demands, the paper's model proves {theirs} within "
         f"{protocol.exact_seconds:g} s each, and the flow model {ours}",
     )
 

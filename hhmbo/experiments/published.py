@@ -3,10 +3,10 @@
 import csv
 from importlib import resources
 
-#: Table 7: the heuristics from best to worst. The paper's roster row for SA names H1 twice.
+#: Table 7: the heuristics from best to worst.
 HEURISTIC_ORDER = {
     ("rosters", "MBO"): "H2, H4, H3, H1",
-    ("rosters", "SA"): "H1, H3, H4, H1",
+    ("rosters", "SA"): "H1, H3, H4, H1 (as printed)",
     ("QAP", "MBO"): "swap, insert, inverse, scramble",
     ("QAP", "SA"): "swap, insert, inverse, scramble",
 }

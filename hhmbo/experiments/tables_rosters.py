@@ -24,8 +24,9 @@ def exact(results: Results, protocol: Protocol) -> Iterator[str]:
         "The paper's model, with a binary for each person, week and schema, beside the flow model "
         f'of `method="exact"`. HiGHS solves both, with {protocol.exact_seconds:g} s each, on the '
         "real plant's demand scaled to each headcount and rounded down. Each cell is the "
-        "unfairness and the wall time, which depends on the machine and its load. The paper used "
-        "CPLEX, and demands that it does not print."
+        "unfairness and the wall time, which depends on the machine and its load. HiGHS is stopped "
+        "a little early, to hand over what it has. The paper used CPLEX, and demands that it does "
+        "not print."
     )
     rows = []
     for instance in results.instances:
@@ -53,13 +54,14 @@ def deviations(results: Results, size: int, method: str) -> np.ndarray:
 
 def _unfairness(results: Results, protocol: Protocol) -> Iterator[str]:
     yield "## Table 12: unfairness"
+    few = protocol.auto_demands < protocol.demands
+    proven = f"each of the first {protocol.auto_demands} demands" if few else "each demand"
     yield prose(
         f"Generated demands for each size: {protocol.demands}; runs on each: "
         f"{protocol.roster_repeats}, of N² evaluations for N people. Each cell is the mean, with "
         f"the paper's figure in brackets. Unfairness is divided by {WEEKS**2} throughout this "
         f"report, as the paper's burdens are averages over {WEEKS} weeks. `auto` runs once on "
-        f"each of the first {min(protocol.demands, protocol.auto_demands)} demands, until it has a "
-        "proof."
+        f"{proven}, until it has a proof."
     )
     papers = published.unfairness()
 
