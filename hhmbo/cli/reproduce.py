@@ -18,9 +18,9 @@ EXPERIMENTS = {
     "qaplib": "Table 15",
 }
 FORMS = {
-    "quick": "about a minute on two cores (the default)",
+    "quick": "a minute or less on two cores (the default)",
     "medium": "every size and instance, with fewer demands and runs",
-    "full": "the paper's protocol: hours",
+    "full": "the paper's protocol: an hour and a half or more on two cores",
 }
 EXAMPLES = """\
 examples:
