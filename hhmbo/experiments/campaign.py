@@ -57,12 +57,8 @@ def reproduce(
         wanted = [trial for name in plans if name in experiments for trial in plans[name]]
         pending = [trial for trial in wanted if trial.key not in store.rows]
         if pending:
-            finishing = _finishing(pending, workers, scheduler)
-            with Progress(wanted, store.rows, progress) as bar, closing(finishing):
-                for rows in finishing:
-                    store.add(rows)
-                    bar.add(rows)
-            store.sort()
+            bar = Progress(wanted, store.rows, progress)
+            _record(_finishing(pending, workers, scheduler), store, bar)
         finished = {
             name: Results(trials, store.rows)
             for name, trials in plans.items()
@@ -74,6 +70,14 @@ def reproduce(
         report = folder / "report.md"
         write_report(report, finished, protocol, found, skipped)
     return Outcome(store.path, report, len(pending), len(wanted) - len(pending), skipped, found)
+
+
+def _record(finishing: Generator[list[Row], None, None], store: Store, bar: Progress) -> None:
+    with bar, closing(finishing):
+        for rows in finishing:
+            store.add(rows)
+            bar.add(rows)
+    store.sort()
 
 
 def _finishing(

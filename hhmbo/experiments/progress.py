@@ -6,7 +6,7 @@ from typing import Self
 
 from tqdm import tqdm
 
-from hhmbo.experiments.trial import LONG_SECONDS, Key, Row, Trial
+from hhmbo.experiments.trial import Key, Row, Trial
 
 _LAYOUT = "{percentage:3.0f}% |{bar}| {desc}, {elapsed} gone"
 _REDRAW_SECONDS = 1.0
@@ -18,8 +18,7 @@ class Progress:
     def __init__(self, wanted: Sequence[Trial], kept: Mapping[Key, Row], shown: bool) -> None:
         self._total = len(wanted)
         self._pending = {trial.key: trial for trial in wanted if trial.key not in kept}
-        efforts = {key: trial.effort for key, trial in self._pending.items()}
-        self._long = {key: effort for key, effort in efforts.items() if effort > LONG_SECONDS}
+        self._long = {key: trial.effort for key, trial in self._pending.items() if trial.is_long}
         self._spent = 0.0  # by this command
         before = sum(
             trial.effort_spent(kept[trial.key].seconds) for trial in wanted if trial.key in kept
@@ -27,7 +26,7 @@ class Progress:
         self._bar = tqdm(
             desc=self._count(),
             initial=before,
-            total=before + sum(efforts.values()),
+            total=before + sum(trial.effort for trial in self._pending.values()),
             bar_format=self._layout(),
             smoothing=0,
             disable=not shown,

@@ -24,7 +24,7 @@ GO_ON = "repeat the command to go on from here"
 #: some milliseconds of messages and a write to the disk.
 _BATCH_SECONDS = 1.0
 #: A batch that may take longer than this is started first, lest one core end the run alone.
-LONG_SECONDS = 60.0
+_LONG_SECONDS = 60.0
 
 Key = tuple[str, str, str, int]
 
@@ -54,6 +54,10 @@ class Trial:
         each = 3e-7 if self.instance.is_roster else 1e-8 * self.instance.size
         each = 2e-9 if self.method in TABU_SEARCHES else each
         return min(1e-3 + each * self.max_evaluations, self.time_limit or np.inf)
+
+    @property
+    def is_long(self) -> bool:
+        return self.effort > _LONG_SECONDS
 
     def effort_spent(self, seconds: float) -> float:
         """Return the `effort`, less any part of a time limit that a run of `seconds` left over."""
@@ -99,7 +103,7 @@ def scheduled(trials: Iterable[Trial]) -> list[Batch]:
     """Return the trials in batches: the long ones, and then the rest in a mixed order."""
     batches = list(_batched(trials))
     random.Random(0).shuffle(batches)  # mixed work makes the pace so far a fair guide to the rest
-    return sorted(batches, key=lambda batch: batch[-1].effort <= LONG_SECONDS)
+    return sorted(batches, key=lambda batch: not batch[-1].is_long)
 
 
 def _batched(trials: Iterable[Trial]) -> Iterator[Batch]:
